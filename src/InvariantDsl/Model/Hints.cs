@@ -1,0 +1,16 @@
+namespace InvariantDsl.Model;
+
+/// <summary>What the search tells the proof about a table. A false hint can make the proof fail, never pass.</summary>
+/// <param name="TargetNormals">
+/// Per cell plane, the direction in which it bounds the undisturbed successor; empty for a plane that limits the input.
+/// </param>
+/// <param name="Cells">Per cell.</param>
+/// <param name="Anchors">Per piece where the limits are relaxed, and else none.</param>
+internal sealed record Hints(double[][] TargetNormals, CellHint[] Cells, Anchor[] Anchors);
+
+/// <param name="Shadow">The states for which the cell has an input.</param>
+/// <param name="SuccessorNormals">Facet normals of the cell's disturbed successors.</param>
+internal sealed record CellHint(Plane[] Shadow, double[][] SuccessorNormals);
+
+/// <summary>A polytope in X, and points of it such that one is near each corner of the piece.</summary>
+internal sealed record Anchor(Plane[] Planes, double[][] Points);

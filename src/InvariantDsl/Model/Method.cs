@@ -1,0 +1,18 @@
+namespace InvariantDsl.Model;
+
+/// <summary>The <c>solve</c> line.</summary>
+/// <param name="Name">The method's keyword.</param>
+internal abstract record Method(string Name);
+
+/// <param name="Rho">A margin per state, none negative and not all zero; null to have it chosen.</param>
+internal sealed record InnerMethod(Rational[]? Rho) : Method("inner");
+
+/// <summary>Exactly one of epsilon, delta and iterations is given; iterations are at least the horizon.</summary>
+internal sealed record OuterMethod(Rational? Epsilon, Rational? Delta, int? Iterations, int Horizon) : Method("outer");
+
+internal sealed record MaximalMethod() : Method("maximal");
+
+/// <summary>0 &lt; lambda &lt; accept ≤ 1.</summary>
+internal sealed record ContractiveMethod(Rational Lambda, Rational Accept) : Method("contractive");
+
+internal sealed record NullControllableMethod(int Steps) : Method("nullcontrollable");

@@ -1,0 +1,58 @@
+namespace InvariantDsl.Model;
+
+/// <summary>
+/// What a model means, exactly and in its own units: <c>x⁺ = A x + B u + E w + Drift</c>, its limits and its method.
+/// Matrices are arrays of rows, one row per state.
+/// </summary>
+internal sealed record Problem
+{
+    /// <summary>A name per scalar, as the user would write it: <c>p</c>, <c>x[2]</c>.</summary>
+    public required string[] States { get; init; }
+
+    public required string[] Inputs { get; init; }
+
+    public required string[] Disturbances { get; init; }
+
+    public required Rational[][] A { get; init; }
+
+    public required Rational[][] B { get; init; }
+
+    public required Rational[][] E { get; init; }
+
+    public required Rational[] Drift { get; init; }
+
+    /// <summary>The sample time in seconds, where the matrices come from a zero-order hold.</summary>
+    public Rational? SampleTime { get; init; }
+
+    /// <summary>A formula over the states. X is the closure of its interior, so a seam between obstacles is no part of X.</summary>
+    public required Formula SafeStates { get; init; }
+
+    /// <summary>A box of positive width that holds X. Obstacles need not have been taken off it.</summary>
+    public required Interval[] StateBounds { get; init; }
+
+    /// <summary>
+    /// U with the joint constraints, as a union. Rows are over the states and then the inputs; bounds are over the inputs.
+    /// A system without inputs has one piece without rows.
+    /// </summary>
+    public required ExactPolytope[] Admissible { get; init; }
+
+    /// <summary>W as a union, over the disturbances. A system without disturbances has one piece without rows.</summary>
+    public required ExactPolytope[] Assumed { get; init; }
+
+    public required Method Method { get; init; }
+
+    public WorkLimit Limit { get; init; } = new();
+}
+
+internal readonly record struct Interval(Rational Low, Rational High);
+
+/// <summary>A polytope that is not empty and may be flat.</summary>
+/// <param name="Rows">Its whole description. An equality is two opposite rows.</param>
+/// <param name="Bounds">
+/// The tightest box around it. For an admissible piece, this is the range of each input over the states in
+/// <see cref="Problem.StateBounds"/>.
+/// </param>
+internal sealed record ExactPolytope(HalfSpace[] Rows, Interval[] Bounds);
+
+/// <summary>The <c>limit</c> line.</summary>
+internal sealed record WorkLimit(double Seconds = 120, int Iterations = 2000);

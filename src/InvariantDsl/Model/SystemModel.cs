@@ -1,0 +1,16 @@
+namespace InvariantDsl.Model;
+
+/// <summary>The names that a file declares: enough to offer its API, even where the rest of it is wrong.</summary>
+/// <param name="Name">The <c>system</c> line's name, or null to take it from the file name.</param>
+/// <param name="Namespace">The <c>namespace</c> line's dotted name, or null for the project's.</param>
+/// <param name="States">A name per scalar: <c>p</c>, <c>x[2]</c>.</param>
+/// <param name="Inputs">Likewise.</param>
+internal sealed record Signature(string? Name, string? Namespace, string[] States, string[] Inputs);
+
+/// <summary>A file as read.</summary>
+/// <param name="Text">The file's text in a clean form: no byte-order mark, and line feeds for line ends.</param>
+/// <param name="Signature">As much as could be made out.</param>
+/// <param name="Problem">Null exactly where a diagnostic is an error.</param>
+/// <param name="MethodLocation">The <c>solve</c> line, or the file's start: where verdicts are reported.</param>
+/// <param name="Diagnostics">In the order of the file.</param>
+internal sealed record SystemModel(string Text, Signature Signature, Problem? Problem, Location MethodLocation, Diagnostic[] Diagnostics);

@@ -1,0 +1,64 @@
+namespace InvariantDsl.Model;
+
+/// <summary>
+/// The numbers of a controller, in the model's units. The proof is about these very doubles, read as follows.
+/// A plane <i>holds</i> at z if the sum of <c>Normal[j] * z[j]</c>, taken in doubles from left to right, is at most its offset.
+/// A state is <i>contained</i> if it is in the domain and every plane holds of some piece that its leaf lists.
+/// An input is <i>safe</i> if the state is in the domain and some cell that its leaf lists accepts the pair.
+/// </summary>
+internal sealed record Table
+{
+    /// <summary>The states that the table speaks of: a box well around X, which bounds every rounding error.</summary>
+    public required Box Domain { get; init; }
+
+    /// <summary>Planes over the states, each stored once.</summary>
+    public required Plane[] StatePlanes { get; init; }
+
+    /// <summary>The safe set, as a union. A piece lists indices into <see cref="StatePlanes"/>.</summary>
+    public required int[][] Pieces { get; init; }
+
+    /// <summary>Planes over the states and then the inputs, each stored once.</summary>
+    public required Plane[] CellPlanes { get; init; }
+
+    /// <summary>Bounds on the inputs, a box per admissible piece. They are compared exactly, and may be flat.</summary>
+    public required Box[] InputBoxes { get; init; }
+
+    /// <summary>The safe pairs of state and input, as a union. A system without inputs has them too, for the proof alone.</summary>
+    public required Cell[] Cells { get; init; }
+
+    /// <summary>The admissible pairs, safe or not: where to look when no input is safe.</summary>
+    public required Cell[] Admissible { get; init; }
+
+    /// <summary>
+    /// Many times the rounding error of any cell plane. Every contained state has an input, in some listed cell's box,
+    /// that clears each plane of that cell that involves an input by <c>3 * Slack</c>, and at which the others hold.
+    /// So the run-time code can aim up to <c>2 * Slack</c> inside and be sure to land in the cell.
+    /// </summary>
+    public required double Slack { get; init; }
+
+    /// <summary>The root of the search tree.</summary>
+    public required LookupNode Lookup { get; init; }
+
+    public int StateCount => Domain.Low.Length;
+
+    public int InputCount => InputBoxes[0].Low.Length;
+}
+
+/// <summary>The points z with <c>Normal · z ≤ Offset</c>.</summary>
+internal sealed record Plane(double[] Normal, double Offset);
+
+/// <summary>A closed box.</summary>
+internal sealed record Box(double[] Low, double[] High);
+
+/// <summary>Accepts (x, u) if u is in the input box and every plane holds.</summary>
+/// <param name="InputBox">An index into <see cref="Table.InputBoxes"/>.</param>
+/// <param name="Planes">Indices into <see cref="Table.CellPlanes"/>.</param>
+internal sealed record Cell(int InputBox, int[] Planes);
+
+internal abstract record LookupNode;
+
+/// <summary>Goes to <paramref name="Below"/> if <c>x[Axis] ≤ Threshold</c>, and else to <paramref name="Above"/>.</summary>
+internal sealed record LookupSplit(int Axis, double Threshold, LookupNode Below, LookupNode Above) : LookupNode;
+
+/// <summary>The indices of the pieces and cells to try.</summary>
+internal sealed record LookupLeaf(int[] Pieces, int[] Cells) : LookupNode;

@@ -1,0 +1,41 @@
+namespace InvariantDsl.Model;
+
+/// <summary>The values are the tool's exit codes.</summary>
+internal enum Status
+{
+    Solved = 0,
+    Empty = 1,
+    Invalid = 2,
+    Undecided = 3,
+}
+
+/// <summary>How a run ended.</summary>
+/// <param name="Status">Only <see cref="Status.Solved"/> comes with a solution, and that one is proved.</param>
+/// <param name="Solution">The proved controller.</param>
+/// <param name="Figures">What the method reached.</param>
+/// <param name="Diagnostics">Those of reading the model, then those of solving it.</param>
+internal sealed record Verdict(Status Status, Solution? Solution, Figures Figures, Diagnostic[] Diagnostics)
+{
+    public double SolveSeconds { get; init; }
+
+    public double ProofSeconds { get; init; }
+}
+
+/// <summary>A table with all that it takes to prove it, or prove it again.</summary>
+internal sealed record Solution(Table Table, Hints Hints, Figures Figures);
+
+/// <summary>The figures of a method, in the model's units; null where the method has none such.</summary>
+/// <param name="Iterations">The index of the last iterate.</param>
+/// <param name="Rho">The margin per state.</param>
+/// <param name="Epsilon">The outer method's accuracy.</param>
+/// <param name="Delta">How far the outer method relaxes X and U. The proof holds the table to this very double.</param>
+/// <param name="C">The outer method's constant.</param>
+internal sealed record Figures(int Iterations, double[]? Rho = null, double? Epsilon = null, double? Delta = null, double? C = null);
+
+/// <summary>One step of a search, for whoever watches.</summary>
+/// <param name="Stage">Which iteration this step belongs to, in words. A run may go through several.</param>
+/// <param name="Index">Counts from 1 in each stage.</param>
+/// <param name="Pieces">How many polytopes the step worked with.</param>
+/// <param name="Distance">An estimate of how far the stop is, in half ranges of the states; zero at the stop.</param>
+/// <param name="Set">Works out the iterate, as a union in the model's units. It is valid only during the report.</param>
+internal sealed record Iterate(string Stage, int Index, int Pieces, double Distance, Func<Plane[][]> Set);
