@@ -1,0 +1,132 @@
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Emit;
+
+/// <summary>
+/// A table as the flat arrays and constants that the run-time code reads. Generated code declares them under the same names.
+/// Lists of lists are kept end to end: list i runs from <c>Starts[i]</c> up to <c>Starts[i + 1]</c>.
+/// </summary>
+internal class FlatTable
+{
+    public FlatTable(Table table)
+    {
+        StateCount = table.StateCount;
+        InputCount = table.InputCount;
+        Slack = table.Slack;
+        Domain = Sides(table.Domain);
+
+        var tree = new FlatTree(table.Lookup);
+        TreeDepth = tree.Depth;
+        SplitAxes = [.. tree.Splits.Select(split => split.Axis)];
+        SplitThresholds = [.. tree.Splits.Select(split => split.Threshold)];
+        SplitChildren = tree.Children;
+
+        StatePlanes = Rows(table.StatePlanes);
+        (PieceStarts, PiecePlanes) = EndToEnd(table.Pieces);
+        (LeafPieceStarts, LeafPieces) = EndToEnd(tree.Leaves.Select(leaf => leaf.Pieces));
+
+        Cell[] cells = [.. table.Cells, .. table.Admissible, .. table.Admissible.Select(cell => WithoutState(table, cell))];
+        var groupOfPlane = table.CellPlanes.Select(Group).ToArray();
+        CellPlanes = Rows(table.CellPlanes);
+        InputBoxes = [.. table.InputBoxes.SelectMany(Sides)];
+        CellBoxes = [.. cells.Select(cell => cell.InputBox)];
+        (GroupStarts, GroupPlanes) = EndToEnd(
+            from cell in cells
+            from kind in Enumerable.Range(0, InputCount + 2)
+            select cell.Planes.Where(plane => groupOfPlane[plane] == kind).OrderBy(plane => Side(table.CellPlanes[plane])).ToArray());
+
+        var admissible = Enumerable.Range(table.Cells.Length, table.Admissible.Length).ToArray();
+        int[][] cellLists = [.. tree.Leaves.Select(leaf => leaf.Cells), admissible, [.. admissible.Select(cell => cell + admissible.Length)]];
+        AdmissibleLeaf = tree.Leaves.Count;
+        (LeafCellStarts, LeafCells) = EndToEnd(cellLists);
+        MaxIntervalCount = Math.Max(1, tree.Leaves.Max(leaf => leaf.Cells.Length));
+    }
+
+    public int StateCount { get; }
+
+    public int InputCount { get; }
+
+    public double Slack { get; }
+
+    /// <summary>The low ends, then the high ends.</summary>
+    public double[] Domain { get; }
+
+    public int TreeDepth { get; }
+
+    public int[] SplitAxes { get; }
+
+    public double[] SplitThresholds { get; }
+
+    /// <summary>Two nodes per split. Nodes number the splits first and the leaves after them.</summary>
+    public int[] SplitChildren { get; }
+
+    /// <summary>A row per plane: its normal, then its offset.</summary>
+    public double[] StatePlanes { get; }
+
+    public int[] PieceStarts { get; }
+
+    public int[] PiecePlanes { get; }
+
+    public int[] LeafPieceStarts { get; }
+
+    public int[] LeafPieces { get; }
+
+    /// <summary>A row per plane: its normal, then its offset.</summary>
+    public double[] CellPlanes { get; }
+
+    /// <summary>A row per box: the low ends, then the high ends.</summary>
+    public double[] InputBoxes { get; }
+
+    /// <summary>Per cell. The safe cells come first, then the admissible ones, then those again without the state.</summary>
+    public int[] CellBoxes { get; }
+
+    /// <summary>A cell's planes form groups: those without an input, those of each input alone, and those of several.</summary>
+    public int[] GroupStarts { get; }
+
+    public int[] GroupPlanes { get; }
+
+    public int[] LeafCellStarts { get; }
+
+    public int[] LeafCells { get; }
+
+    /// <summary>A leaf outside the tree that lists the admissible cells. The next one lists them without the state.</summary>
+    public int AdmissibleLeaf { get; }
+
+    public int MaxIntervalCount { get; }
+
+    private static double[] Sides(Box box) => [.. box.Low, .. box.High];
+
+    private static double[] Rows(Plane[] planes) => [.. planes.SelectMany(plane => plane.Normal.Append(plane.Offset))];
+
+    private static (int[] Starts, int[] Items) EndToEnd(IEnumerable<int[]> lists)
+    {
+        List<int> starts = [0], items = [];
+        foreach (var list in lists)
+        {
+            items.AddRange(list);
+            starts.Add(items.Count);
+        }
+
+        return ([.. starts], [.. items]);
+    }
+
+    private Cell WithoutState(Table table, Cell cell) =>
+        cell with { Planes = [.. cell.Planes.Where(plane => table.CellPlanes[plane].Normal.Take(StateCount).All(term => term == 0))] };
+
+    private int Group(Plane plane)
+    {
+        var group = 0;
+        for (var input = 0; input < InputCount; input++)
+        {
+            if (plane.Normal[StateCount + input] != 0)
+            {
+                group = group == 0 ? 1 + input : 1 + InputCount;
+            }
+        }
+
+        return group;
+    }
+
+    /// <summary>Keeping lower and upper bounds apart makes the run-time code's branches predictable.</summary>
+    private bool Side(Plane plane) => plane.Normal.Skip(StateCount).Any(term => term > 0);
+}
