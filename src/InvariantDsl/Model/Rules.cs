@@ -5,6 +5,27 @@ internal static class Rules
 {
     // Reading a model: INV001 to INV099.
     public static readonly Rule Syntax = new("INV001", Severity.Error, "Syntax error");
+    public static readonly Rule Encoding = new("INV002", Severity.Error, "The file is not Unicode text");
+    public static readonly Rule DecimalComma = new("INV003", Severity.Error, "Decimal comma");
+    public static readonly Rule Ambiguous = new("INV004", Severity.Error, "Ambiguous notation");
+    public static readonly Rule UnknownName = new("INV005", Severity.Error, "Unknown name");
+    public static readonly Rule Duplicate = new("INV006", Severity.Error, "Given twice");
+    public static readonly Rule Circular = new("INV007", Severity.Error, "Circular definition");
+    public static readonly Rule Shape = new("INV008", Severity.Error, "Shapes do not fit");
+    public static readonly Rule NotAffine = new("INV009", Severity.Error, "Not affine");
+    public static readonly Rule Misplaced = new("INV010", Severity.Error, "Not allowed here");
+    public static readonly Rule Undefined = new("INV011", Severity.Error, "Undefined arithmetic");
+    public static readonly Rule Dynamics = new("INV012", Severity.Error, "Incomplete dynamics");
+    public static readonly Rule Unbounded = new("INV013", Severity.Error, "A variable has no bound");
+    public static readonly Rule EmptySet = new("INV014", Severity.Error, "Constraints that nothing meets");
+    public static readonly Rule NoInterior = new("INV015", Severity.Error, "The safe states have no interior");
+    public static readonly Rule BadOption = new("INV016", Severity.Error, "Wrong method or option");
+    public static readonly Rule BadDefine = new("INV017", Severity.Error, "Wrong override of a constant");
+    public static readonly Rule OverLimit = new("INV018", Severity.Error, "The model is over a limit");
+    public static readonly Rule NumberRange = new("INV019", Severity.Error, "A number is out of range");
+    public static readonly Rule Unused = new("INV050", Severity.Warning, "A declaration has no effect");
+    public static readonly Rule NoEffect = new("INV051", Severity.Warning, "A constraint has no effect");
+    public static readonly Rule DoubtfulComment = new("INV052", Severity.Warning, "A comment looks like arithmetic");
 
     // Solving it: INV100 to INV199.
     public static readonly Rule Empty = new("INV100", Severity.Error, "No safe controller exists");
