@@ -1,0 +1,120 @@
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Algebra;
+
+/// <summary>A constant plus multiples of variables. States are numbered first, then inputs, then disturbances.</summary>
+internal sealed class Affine
+{
+    private Affine(Rational constant, int[] variables, Rational[] coefficients)
+    {
+        (Variables, Coefficients) = (variables, coefficients);
+        Constant = constant;
+        foreach (var variable in variables)
+        {
+            Mask |= 1UL << variable;
+        }
+    }
+
+    public static Affine Zero { get; } = Of(Rational.Zero);
+
+    public Rational Constant { get; }
+
+    /// <summary>In rising order.</summary>
+    public int[] Variables { get; }
+
+    /// <summary>One for each of <see cref="Variables"/>, and none zero.</summary>
+    public Rational[] Coefficients { get; }
+
+    /// <summary>A bit for each of <see cref="Variables"/>.</summary>
+    public ulong Mask { get; }
+
+    public bool IsConstant => Mask == 0;
+
+    public static Affine Of(Rational constant) => new(constant, [], []);
+
+    public static Affine Variable(int index) => new(Rational.Zero, [index], [Rational.One]);
+
+    /// <summary>The mask of a run of variables.</summary>
+    public static ulong MaskOf(int first, int count) => ((1UL << count) - 1) << first;
+
+    /// <summary>The coefficients of the variables in a mask, zeros included.</summary>
+    public Rational[] CoefficientsOf(ulong mask)
+    {
+        var dense = new Rational[CountOf(mask)];
+        for (var i = 0; i < Variables.Length; i++)
+        {
+            var bit = 1UL << Variables[i];
+            if ((mask & bit) != 0)
+            {
+                dense[CountOf(mask & (bit - 1))] = Coefficients[i];
+            }
+        }
+
+        return dense;
+    }
+
+    public Affine Times(Rational factor, Budget budget) => factor == Rational.One ? this : Zero.Plus(factor, this, budget);
+
+    /// <summary>This plus a multiple of another.</summary>
+    public Affine Plus(Rational factor, Affine other, Budget budget)
+    {
+        var count = CountOf(Mask | other.Mask);
+        budget.Spend(Budget.Step + 8 * count);
+        var variables = new int[count];
+        var coefficients = new Rational[count];
+        var kept = 0;
+        for (int i = 0, j = 0; i < Variables.Length || j < other.Variables.Length;)
+        {
+            var mine = i < Variables.Length ? Variables[i] : int.MaxValue;
+            var theirs = j < other.Variables.Length ? other.Variables[j] : int.MaxValue;
+            var sum = mine <= theirs ? Coefficients[i++] : Rational.Zero;
+            coefficients[kept] = theirs <= mine ? Add(sum, factor, other.Coefficients[j++], budget) : sum;
+            variables[kept] = Math.Min(mine, theirs);
+            kept += coefficients[kept].IsZero ? 0 : 1;
+        }
+
+        if (kept < count)
+        {
+            Array.Resize(ref variables, kept);
+            Array.Resize(ref coefficients, kept);
+        }
+
+        return new(Add(Constant, factor, other.Constant, budget), variables, coefficients);
+    }
+
+    public Rational At(Rational[] point, Budget budget)
+    {
+        var sum = Constant;
+        for (var i = 0; i < Variables.Length; i++)
+        {
+            sum = budget.PayInPassing(sum + Coefficients[i] * point[Variables[i]]);
+        }
+
+        return sum;
+    }
+
+    public bool SameAs(Affine other)
+    {
+        var same = Mask == other.Mask && Constant == other.Constant;
+        for (var i = 0; same && i < Coefficients.Length; i++)
+        {
+            same = Coefficients[i] == other.Coefficients[i];
+        }
+
+        return same;
+    }
+
+    public static int CountOf(ulong mask)
+    {
+        var count = 0;
+        for (; mask != 0; mask &= mask - 1)
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    private static Rational Add(Rational sum, Rational factor, Rational term, Budget budget) =>
+        term.IsZero ? sum : budget.Pay(sum + budget.Pay(factor * term));
+}

@@ -1,0 +1,140 @@
+using System.Numerics;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Algebra;
+
+/// <summary>The operators on values, with their rules for shapes. Each takes the place to blame.</summary>
+internal sealed class Arithmetic(Budget budget)
+{
+    /// <summary>Combines two values element by element. A scalar goes with every element.</summary>
+    public Value Zip(Value left, Value right, Func<Piecewise, Piecewise, Piecewise> combine, string verb, Location location)
+    {
+        if (left.IsScalar || right.IsScalar)
+        {
+            return left.IsScalar
+                ? right.Map(element => combine(left.Elements[0], element), budget)
+                : left.Map(element => combine(element, right.Elements[0]), budget);
+        }
+
+        var first = right.Columns == 1 ? left.AsColumn(right.Rows, budget) ?? left : left;
+        var second = left.Columns == 1 ? right.AsColumn(left.Rows, budget) ?? right : right;
+        return first.Rows == second.Rows && first.Columns == second.Columns
+            ? Value.Build(first.Rows, first.Columns, (i, j) => combine(first[i, j], second[i, j]), budget, first.MayTurn && second.MayTurn)
+            : throw new ModelError(Rules.Shape, location, $"Cannot {verb} {left.Shape} and {right.Shape}.");
+    }
+
+    public Value Add(Value left, int sign, Value right, string verb, Location location) =>
+        Zip(left, right, (a, b) => a.Plus(sign, b, budget), verb, location);
+
+    public Value Scale(Value value, Rational factor) => value.Map(element => element.Times(factor, budget), budget);
+
+    public Value Multiply(Value left, Value right, Location location)
+    {
+        if (left.IsScalar || right.IsScalar)
+        {
+            return Zip(left, right, (a, b) => AddProduct(Piecewise.Zero, a, b, location), "multiply", location);
+        }
+
+        var factor = right.Rows == left.Columns ? right : right.AsColumn(left.Columns, budget) ?? throw new ModelError(
+            Rules.Shape,
+            location,
+            $"Cannot multiply {left.Shape} by {right.Shape}: "
+            + $"{Wording.Count(left.Columns, "column")} against {Wording.Count(right.Rows, "row")}.");
+        return Value.Build(left.Rows, factor.Columns, Element, budget);
+
+        Piecewise Element(int row, int column)
+        {
+            var sum = Piecewise.Zero;
+            for (var k = 0; k < left.Columns; k++)
+            {
+                sum = AddProduct(sum, left[row, k], factor[k, column], location);
+            }
+
+            return sum;
+        }
+    }
+
+    public Value Divide(Value left, Value right, Location location) =>
+        !right.IsConstant ? throw new ModelError(Rules.NotAffine, location, "Dividing by a variable is not affine.")
+        : !right.IsScalar ? throw new ModelError(Rules.Shape, location, $"Cannot divide by {right.Shape}, only by a scalar.")
+        : right.Number().IsZero ? throw DivisionByZero(location)
+        : Scale(left, Rational.One / right.Number());
+
+    public Value Power(Value value, Value exponent, Location location)
+    {
+        if (!exponent.IsScalar)
+        {
+            throw new ModelError(Rules.Shape, location, $"An exponent must be a scalar, not {exponent.Shape}.");
+        }
+
+        if (!exponent.IsConstant || !(value.IsConstant || exponent.Number() == Rational.One))
+        {
+            throw new ModelError(Rules.NotAffine, location, "A power with a variable in it is not affine.");
+        }
+
+        var power = exponent.Number();
+        return power == Rational.One ? value
+            : value.IsScalar ? Value.Of(Power(value.Number(), power, location))
+            : MatrixPower(value, power, location);
+    }
+
+    public Value Identity(int rows, int columns)
+    {
+        var one = Piecewise.Of(Rational.One);
+        return Value.Build(rows, columns, (i, j) => i == j ? one : Piecewise.Zero, budget);
+    }
+
+    private Rational Power(Rational value, Rational power, Location location)
+    {
+        if (value.IsZero)
+        {
+            return power.Sign < 0 ? throw DivisionByZero(location) : power.IsZero ? Rational.One : value;
+        }
+
+        if (!power.IsInteger)
+        {
+            return value.Sign > 0
+                ? Elementary.Power(value, power, budget)
+                : throw new ModelError(Rules.Undefined, location, "A negative number has no fractional power.");
+        }
+
+        var result = Rational.One;
+        var square = power.Sign < 0 ? Rational.One / value : value;
+        for (var rest = BigInteger.Abs(power.Numerator); !rest.IsZero; rest >>= 1)
+        {
+            result = rest.IsEven ? result : budget.Pay(result * square);
+            square = rest.IsOne ? square : budget.Pay(square * square);
+        }
+
+        return result;
+    }
+
+    private Value MatrixPower(Value value, Rational power, Location location)
+    {
+        if (value.Rows != value.Columns)
+        {
+            throw new ModelError(Rules.Shape, location, $"Only a scalar or a square matrix has powers, not {value.Shape}.");
+        }
+
+        if (!power.IsInteger || power.Sign < 0)
+        {
+            throw new ModelError(Rules.Undefined, location, "The power of a matrix must be a whole number, 0 or more.");
+        }
+
+        var result = Identity(value.Rows, value.Rows);
+        for (var rest = power.Numerator; !rest.IsZero; rest >>= 1)
+        {
+            result = rest.IsEven ? result : Multiply(result, value, location);
+            value = rest.IsOne ? value : Multiply(value, value, location);
+        }
+
+        return result;
+    }
+
+    private Piecewise AddProduct(Piecewise sum, Piecewise left, Piecewise right, Location location) =>
+        left.IsConstant ? sum.Plus(left.Linear.Constant, right, budget)
+        : right.IsConstant ? sum.Plus(right.Linear.Constant, left, budget)
+        : throw new ModelError(Rules.NotAffine, location, "This product is not affine: both sides depend on variables.");
+
+    private static ModelError DivisionByZero(Location location) => new(Rules.Undefined, location, "Division by zero.");
+}

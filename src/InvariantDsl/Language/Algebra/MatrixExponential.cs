@@ -1,0 +1,60 @@
+using InvariantDsl.Model;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
+using MathNet.Numerics.Providers.LinearAlgebra;
+
+namespace InvariantDsl.Language.Algebra;
+
+/// <summary>
+/// Scaling and squaring with a Padé approximant. It carries exp(M) - I rather than exp(M), so a slow mode is not rounded
+/// away against 1 when a fast mode or a lopsided unit forces many squarings. That makes balancing needless: a change of
+/// units by powers of two alters only the number of squarings. No other class names MathNet, so it loads only from here.
+/// </summary>
+internal static class MatrixExponential
+{
+    /// <summary>Right to the power 26, so even the far end of a chain of twelve states keeps its relative accuracy.</summary>
+    private const int Degree = 13;
+
+    /// <summary>The top rows of exp(M) - I, where M is the given rows with zero rows below to make it square.</summary>
+    public static double[][] LessIdentity(Rational[][] top)
+    {
+        // Native providers round differently, and looking for them is slow.
+        LinearAlgebraControl.UseManaged();
+        var size = top[0].Length;
+        var matrix = new DenseMatrix(size);
+        for (var i = 0; i < top.Length; i++)
+        {
+            for (var j = 0; j < size; j++)
+            {
+                matrix.At(i, j, top[i][j].ToDouble());
+            }
+        }
+
+        var (squarings, scale) = (0, 1.0);
+        for (var norm = matrix.L1Norm(); norm * scale > 0.5; squarings++)
+        {
+            scale /= 2;
+        }
+
+        var result = Pade(matrix * scale);
+        for (; squarings > 0; squarings--)
+        {
+            result = result * result + result * 2;
+        }
+
+        return result.ToRowArrays();
+    }
+
+    /// <summary>exp(M) ≈ (even - odd)⁻¹ (even + odd), so exp(M) - I ≈ (even - odd)⁻¹ 2 odd.</summary>
+    private static Matrix<double> Pade(Matrix<double> matrix)
+    {
+        Matrix<double> term = DenseMatrix.CreateIdentity(matrix.RowCount), even = term, odd = new DenseMatrix(matrix.RowCount);
+        for (var k = 1; k <= Degree; k++)
+        {
+            term = term * matrix * ((Degree - k + 1.0) / (k * (2 * Degree - k + 1)));
+            (even, odd) = k % 2 == 0 ? (even + term, odd) : (even, odd + term);
+        }
+
+        return (even - odd).LU().Solve(odd * 2);
+    }
+}

@@ -1,0 +1,68 @@
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Algebra;
+
+/// <summary>What an expression stands for: a matrix, never empty, whose elements may depend on variables.</summary>
+internal sealed class Value
+{
+    private Value(int rows, int columns, Piecewise[] elements, bool mayTurn)
+    {
+        (Rows, Columns, Elements) = (rows, columns, elements);
+        IsConstant = Array.TrueForAll(elements, element => element.IsConstant);
+        MayTurn = rows == 1 && (IsConstant || mayTurn);
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    /// <summary>Row by row.</summary>
+    public Piecewise[] Elements { get; }
+
+    public bool IsConstant { get; }
+
+    /// <summary>Whether this is a constant row, or made of such rows, which stands for a column where only a column fits.</summary>
+    public bool MayTurn { get; }
+
+    public bool IsScalar => Elements.Length == 1;
+
+    public bool IsVector => Rows == 1 || Columns == 1;
+
+    /// <summary>The shape in words, for messages.</summary>
+    public string Shape => IsScalar ? "a scalar" : $"a {Rows}x{Columns} {(Rows == 1 ? "row" : Columns == 1 ? "column" : "matrix")}";
+
+    public Piecewise this[int row, int column] => Elements[row * Columns + column];
+
+    public static Value Of(Piecewise scalar) => new(1, 1, [scalar], mayTurn: false);
+
+    public static Value Of(Rational constant) => Of(Piecewise.Of(constant));
+
+    public static Value Build(int rows, int columns, Func<int, int, Piecewise> element, Budget budget, bool mayTurn = false)
+    {
+        if ((long)rows * columns > Limits.MatrixElements)
+        {
+            throw Limits.Exceeded($"A {rows}x{columns} matrix has too many elements", Limits.MatrixElements);
+        }
+
+        var elements = new Piecewise[rows * columns];
+        budget.Spend(Budget.Step + 4L * elements.Length);
+        for (var i = 0; i < elements.Length; i++)
+        {
+            elements[i] = element(i / columns, i % columns);
+        }
+
+        return new(rows, columns, elements, mayTurn);
+    }
+
+    /// <summary>The number at a place in <see cref="Elements"/>, for a constant.</summary>
+    public Rational Number(int index = 0) => Elements[index].Linear.Constant;
+
+    public Value Map(Func<Piecewise, Piecewise> change, Budget budget) =>
+        Build(Rows, Columns, (row, column) => change(this[row, column]), budget, MayTurn);
+
+    public Value Transpose(Budget budget) => Build(Columns, Rows, (row, column) => this[column, row], budget);
+
+    /// <summary>This as a column of the given length; null where it is none.</summary>
+    public Value? AsColumn(int length, Budget budget) =>
+        Elements.Length != length ? null : Columns == 1 ? this : MayTurn ? Transpose(budget) : null;
+}

@@ -1,0 +1,61 @@
+using InvariantDsl.Language.Parsing;
+using InvariantDsl.Language.Sets;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Binding;
+
+/// <summary>Reads a <c>require</c>, <c>avoid</c> or <c>assume</c> line.</summary>
+internal sealed class ConstraintBinder(FormulaBinder formulas, Variables variables, DiagnosticBag diagnostics, Budget budget)
+{
+    /// <summary>Whether some line was about the wrong kind of variable.</summary>
+    public bool FoundStrays { get; private set; }
+
+    /// <summary>Null where the line has errors. Its parts are read one by one, so that each can report its own.</summary>
+    public Constraint? Bind(Restriction line)
+    {
+        var avoids = line.Keyword == Keyword.Avoid;
+        var parts = line.Formula is Chain chain && chain.Kind == (avoids ? TokenKind.Or : TokenKind.And) ? chain.Operands : [line.Formula];
+        var conditions = new List<Condition>();
+        var exclusions = new List<Exclusion>();
+        foreach (var part in parts)
+        {
+            var excluded = avoids ? part : part is Unary { Operator.Kind: TokenKind.Not } negation ? negation.Operand : null;
+            diagnostics.Attempt(part.Location, () =>
+            {
+                var bound = formulas.Bind(excluded ?? part, Scope.File);
+                CheckVariables(bound, line.Keyword);
+                conditions.Add(excluded is null ? bound : bound.Negate(budget));
+                if (excluded is not null)
+                {
+                    exclusions.Add(new(excluded.Location, bound));
+                }
+            });
+        }
+
+        if (conditions.Count < parts.Length)
+        {
+            return null;
+        }
+
+        var condition = Condition.All(conditions, budget);
+        return condition == Condition.False
+            ? throw new ModelError(Rules.EmptySet, null, "This line excludes everything, whatever the variables are.")
+            : new(line.Location, line.Keyword == Keyword.Assume, condition, [.. exclusions]);
+    }
+
+    private void CheckVariables(Condition condition, Keyword keyword)
+    {
+        var strays = condition.Mask & (keyword == Keyword.Assume ? ~variables.Disturbances.Mask : variables.Disturbances.Mask);
+        if (strays != 0)
+        {
+            FoundStrays = true;
+            var name = variables.First(strays).Name;
+            throw new ModelError(
+                Rules.Misplaced,
+                null,
+                keyword == Keyword.Assume
+                    ? $"'assume' is for disturbances, and '{name}' is none. Limit states and inputs with 'require'."
+                    : $"No controller can limit the disturbance '{name}'. Say what it satisfies with 'assume'.");
+        }
+    }
+}

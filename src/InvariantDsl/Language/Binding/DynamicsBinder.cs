@@ -1,0 +1,209 @@
+using InvariantDsl.Language.Algebra;
+using InvariantDsl.Language.Parsing;
+using InvariantDsl.Language.Sets;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Binding;
+
+/// <summary>One step of the plant.</summary>
+/// <param name="Rows">Per state, the coefficients of every variable and then the constant.</param>
+/// <param name="SampleTime">Where the rows come from a zero-order hold.</param>
+/// <param name="Mask">The variables that the equations depend on.</param>
+internal sealed record Dynamics(Rational[][] Rows, Rational? SampleTime, ulong Mask)
+{
+    /// <summary>The columns of a group of variables.</summary>
+    public Rational[][] Matrix(VariableGroup group) => Array.ConvertAll(Rows, row =>
+    {
+        var part = new Rational[group.Count];
+        Array.Copy(row, group.Count == 0 ? 0 : group.Members[0].Index, part, 0, part.Length);
+        return part;
+    });
+
+    public Rational[] Drift()
+    {
+        var drift = new Rational[Rows.Length];
+        for (var i = 0; i < drift.Length; i++)
+        {
+            drift[i] = Rows[i][Rows[i].Length - 1];
+        }
+
+        return drift;
+    }
+}
+
+/// <summary>Reads the <c>next</c>, <c>der</c> and <c>sample</c> lines.</summary>
+internal sealed class DynamicsBinder(Evaluator evaluator, Variables variables, DiagnosticBag diagnostics, Budget budget)
+{
+    private readonly Equation?[] sources = new Equation?[variables.States.Count];
+    private readonly Affine?[] rates = new Affine?[variables.States.Count];
+
+    /// <param name="equations">Every <c>next</c> and <c>der</c> line.</param>
+    /// <param name="sample">The <c>sample</c> line, if any.</param>
+    /// <param name="mayLackLines">Whether a line could not be made out at all, so that a missing one is no news.</param>
+    /// <returns>Null where there are errors.</returns>
+    public Dynamics? Bind(Statement[] equations, Statement? sample, bool mayLackLines)
+    {
+        var knowsTargets = !mayLackLines;
+        foreach (var statement in equations)
+        {
+            knowsTargets &= statement is Equation equation && Read(equation);
+        }
+
+        var keyword = equations.Length > 0 && equations[0].Keyword == Keyword.Der ? "der" : "next";
+        if (knowsTargets)
+        {
+            ReportMissing(keyword);
+        }
+
+        if (Array.Find(equations, equation => equation.Keyword != equations[0].Keyword) is { } other)
+        {
+            diagnostics.Report(
+                Rules.Dynamics, other.Location, $"A model uses either 'next' or 'der', and line {equations[0].Location.Line} uses '{keyword}'.");
+            return null;
+        }
+
+        Rational? time = null;
+        if (sample is Sampling sampling)
+        {
+            diagnostics.Attempt(sample.Location, () => time = SampleTime(sampling));
+        }
+
+        if (keyword == "der" && sample is null && !mayLackLines)
+        {
+            diagnostics.Report(Rules.Dynamics, equations[0].Location, "'der' needs a sample time. Add a line such as 'sample 10 ms'.");
+        }
+
+        Dynamics? dynamics = null;
+        if (rates.Length > 0 && Array.TrueForAll(rates, rate => rate is not null) && (keyword == "next" || time.HasValue))
+        {
+            diagnostics.Attempt((sample ?? equations[0]).Location, () => dynamics = Assemble(keyword == "der" ? time : null));
+        }
+
+        return dynamics;
+    }
+
+    /// <summary>False where it is not clear which states the line is for.</summary>
+    private bool Read(Equation equation)
+    {
+        int[]? targets = null;
+        diagnostics.Attempt(equation.Left.Location, () => targets = Targets(equation));
+        diagnostics.Attempt(equation.Right.Location, () =>
+        {
+            var right = evaluator.Evaluate(equation.Right, Scope.File);
+            if (targets is not null)
+            {
+                Assign(targets, right);
+            }
+        });
+        return targets is not null;
+    }
+
+    private int[] Targets(Equation equation)
+    {
+        var left = evaluator.Evaluate(equation.Left, Scope.File);
+        if (!left.IsVector || !IsStack(equation.Left) || !Array.TrueForAll(left.Elements, IsState))
+        {
+            throw new ModelError(Rules.Dynamics, null, "The left side must be a state, an element of one, or a stack such as [p; v].");
+        }
+
+        var targets = new int[left.Elements.Length];
+        for (var i = 0; i < targets.Length; i++)
+        {
+            var state = targets[i] = left.Elements[i].Linear.Variables[0];
+            sources[state] = sources[state] is not { } first ? equation : throw new ModelError(
+                Rules.Duplicate, null, $"'{variables.States.Names[state]}' already has its dynamics, on line {first.Location.Line}.");
+        }
+
+        return targets;
+
+        bool IsState(Piecewise element) => (element.Linear.Mask & variables.States.Mask) != 0;
+    }
+
+    private static bool IsStack(Expression left) => left switch
+    {
+        NameReference => true,
+        Indexing indexing => IsStack(indexing.Target),
+        MatrixLiteral stack => Array.TrueForAll(stack.Operands, IsStack),
+        _ => false,
+    };
+
+    private void Assign(int[] targets, Value right)
+    {
+        var column = right.AsColumn(targets.Length, budget) ?? throw new ModelError(
+            Rules.Shape,
+            null,
+            $"The left side is {(targets.Length == 1 ? "a scalar" : $"a {targets.Length}x1 column")}, but the right side is {right.Shape}.");
+        for (var i = 0; i < targets.Length; i++)
+        {
+            var rate = column.Elements[i];
+            if (rate.Maxima.Length > 0)
+            {
+                throw new ModelError(Rules.NotAffine, null, "Dynamics must be affine: 'abs', 'min' and 'max' of variables belong in constraints.");
+            }
+
+            CheckMagnitudes(rate.Linear.Coefficients, "A coefficient here");
+            Limits.CheckMagnitude(rate.Linear.Constant, "A constant term here");
+            rates[targets[i]] = rate.Linear;
+        }
+    }
+
+    private void ReportMissing(string keyword)
+    {
+        foreach (var state in Array.FindAll(variables.States.Members, state => sources[state.Index] is null))
+        {
+            diagnostics.Report(Rules.Dynamics, state.Location, $"The state '{state.Name}' has no dynamics. Add '{keyword} {state.Name} = ...'.");
+        }
+    }
+
+    private Rational SampleTime(Sampling sample)
+    {
+        const string What = "The sample time";
+        var perSecond = sample.Unit switch
+        {
+            null => 1,
+            var unit when unit.IsWord("s") => 1,
+            var unit when unit.IsWord("ms") => 1000,
+            var unit when unit.IsWord("us") || unit.Text is "\u00B5s" or "\u03BCs" => 1_000_000,
+            var unit => throw new ModelError(Rules.UnknownName, unit.Location, $"'{unit.Text}' is no unit of time. Use 's', 'ms' or 'us'."),
+        };
+        var time = Functions.Scalar(evaluator.Constant(sample.Time, What), What, sample.Time.Location) / perSecond;
+        if (time.Sign <= 0)
+        {
+            throw new ModelError(Rules.Dynamics, sample.Time.Location, $"{What} must be above zero.");
+        }
+
+        Limits.CheckMagnitude(time, What, sample.Time.Location);
+        Limits.CheckMagnitude(Rational.One / time, "The sample rate", sample.Time.Location);
+        return time;
+    }
+
+    private Dynamics Assemble(Rational? time)
+    {
+        var all = variables.States.Mask | variables.Inputs.Mask | variables.Disturbances.Mask;
+        var rows = new Rational[rates.Length][];
+        var mask = 0UL;
+        for (var i = 0; i < rows.Length; i++)
+        {
+            // The place of one more variable holds the constant.
+            rows[i] = rates[i]!.CoefficientsOf(all << 1 | 1);
+            rows[i][rows[i].Length - 1] = rates[i]!.Constant;
+            mask |= rates[i]!.Mask;
+        }
+
+        if (time.HasValue)
+        {
+            rows = ZeroOrderHold.Discretize(rows, time.Value, budget);
+            Array.ForEach(rows, row => CheckMagnitudes(row, "The plant's growth over one sample"));
+        }
+
+        return new(rows, time, mask);
+    }
+
+    private static void CheckMagnitudes(Rational[] numbers, string what)
+    {
+        foreach (var number in numbers)
+        {
+            Limits.CheckMagnitude(number, what);
+        }
+    }
+}

@@ -1,0 +1,153 @@
+using System.Globalization;
+using System.Numerics;
+using InvariantDsl.Language.Algebra;
+using InvariantDsl.Language.Parsing;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Binding;
+
+/// <summary>Gives an expression its exact value.</summary>
+internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Budget budget)
+{
+    private readonly Functions functions = new(arithmetic, budget);
+
+    /// <param name="expression">May not depend on a variable.</param>
+    /// <param name="what">Starts the message if it does: "The sample time".</param>
+    public Value Constant(Expression expression, string what) => Evaluate(expression, new(ConstantOnly: what));
+
+    public Value Evaluate(Expression expression, Scope scope)
+    {
+        using var level = budget.Descend();
+        return expression switch
+        {
+            NumberLiteral number => Value.Of(budget.Pay(Parse(number.Digits))),
+            NameReference reference => Lookup(reference.Name, scope),
+            Call call => Apply(call, scope),
+            Indexing indexing => Index(indexing, scope),
+            MatrixLiteral matrix => new MatrixAssembler(cell => Evaluate(cell, scope), budget).Assemble(matrix),
+            Unary { Operator.Kind: TokenKind.Plus } plus => Evaluate(plus.Operand, scope),
+            Unary { Operator.Kind: TokenKind.Minus } minus => arithmetic.Scale(Evaluate(minus.Operand, scope), -1),
+            Unary { Operator.Kind: TokenKind.Transpose } transpose => Evaluate(transpose.Operand, scope).Transpose(budget),
+            Chain { Kind: >= TokenKind.Plus and <= TokenKind.Power } chain => Fold(chain, scope),
+            SetLiteral => throw new ModelError(Rules.Misplaced, expression.Location, "A set in braces can only follow 'in'."),
+            _ => throw new ModelError(Rules.Misplaced, expression.Location, "Expected a value, not a formula. A 'region' names a formula."),
+        };
+    }
+
+    public Value[] EvaluateAll(Expression[] expressions, Scope scope) =>
+        Array.ConvertAll(expressions, expression => Evaluate(expression, scope));
+
+    private static Rational Parse(Token number)
+    {
+        var parts = number.Text.Replace('−', '-').Split('e', 'E');
+        var point = parts[0].IndexOf('.');
+        var exponent = 0;
+        if (number.Text.Length > Limits.Digits
+            || (parts.Length > 1 && !int.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent))
+            || exponent is > Limits.Digits or < -Limits.Digits)
+        {
+            throw Budget.TooManyDigits(number.Location);
+        }
+
+        var digits = BigInteger.Parse(point < 0 ? parts[0] : parts[0].Remove(point, 1), NumberStyles.None, CultureInfo.InvariantCulture);
+        exponent -= point < 0 ? 0 : parts[0].Length - point - 1;
+        var scale = BigInteger.Pow(10, Math.Abs(exponent));
+        return exponent >= 0 ? new(digits * scale, BigInteger.One) : new(digits, scale);
+    }
+
+    private Value Lookup(Token name, Scope scope)
+    {
+        if (scope.Argument(name.Text) is { } argument)
+        {
+            return argument;
+        }
+
+        return symbols.Find(name.Text) switch
+        {
+            null when Functions.IsPi(name.Text) && !symbols.IsExcused(name.Text) => Value.Of(Elementary.Pi),
+            { Kind: Keyword.Region } => throw RegionAsValue(name),
+            { IsVariable: true } variable when scope.ConstantOnly is { } what =>
+                throw new ModelError(Rules.Misplaced, name.Location, $"{what} cannot depend on {variable.Description}."),
+            var symbol => symbol?.Value ?? throw ModelError.AlreadyReported(),
+        };
+    }
+
+    private Value Apply(Call call, Scope scope)
+    {
+        var name = call.Name.Text;
+        var symbol = symbols.Find(name);
+        if (symbol?.Kind == Keyword.Region)
+        {
+            throw RegionAsValue(call.Name);
+        }
+
+        if (Functions.Find(name) is { } function)
+        {
+            return functions.Apply(function, call, EvaluateAll(call.Operands, scope));
+        }
+
+        throw symbol is null
+            ? ModelError.AlreadyReported()
+            : new ModelError(Rules.Misplaced, call.Location, $"'{name}' is no function. Write {name}[...] to index, or {name}*(...) to multiply.");
+    }
+
+    private Value Fold(Chain chain, Scope scope)
+    {
+        if (chain is { Kind: TokenKind.Power, Operators.Length: > 1 })
+        {
+            throw new ModelError(
+                Rules.Ambiguous, chain.Location, "Languages differ on a^b^c. Write (a^b)^c or a^(b^c).");
+        }
+
+        var left = Evaluate(chain.Operands[0], scope);
+        for (var i = 1; i < chain.Operands.Length; i++)
+        {
+            var right = Evaluate(chain.Operands[i], scope);
+            var sign = chain.Operators[i - 1];
+            left = sign.Kind switch
+            {
+                TokenKind.Plus => arithmetic.Add(left, 1, right, "add", sign.Location),
+                TokenKind.Minus => arithmetic.Add(left, -1, right, "take the difference of", sign.Location),
+                TokenKind.Times => arithmetic.Multiply(left, right, sign.Location),
+                TokenKind.Divide => arithmetic.Divide(left, right, sign.Location),
+                _ => arithmetic.Power(left, right, sign.Location),
+            };
+        }
+
+        return left;
+    }
+
+    private Value Index(Indexing indexing, Scope scope)
+    {
+        var target = Evaluate(indexing.Target, scope);
+        var indices = indexing.Indices;
+        if (indices.Length > 2 || (indices.Length == 1 && !target.IsVector))
+        {
+            throw new ModelError(
+                Rules.Shape, indexing.Location, $"This is {target.Shape}, which takes {(target.IsVector ? "one index" : "two indices")}.");
+        }
+
+        var isRow = indices.Length == 1 && target.Rows == 1;
+        var (top, rows) = isRow ? (0, 1) : Range(indices[0], target.Rows);
+        var (left, columns) = isRow || indices.Length == 2 ? Range(indices[indices.Length - 1], target.Columns) : (0, 1);
+        return Value.Build(rows, columns, (i, j) => target[top + i, left + j], budget);
+
+        (int First, int Count) Range(Expression index, int length)
+        {
+            if (index is not IndexRange range)
+            {
+                return (Position(index, 1, length) - 1, 1);
+            }
+
+            var first = range.Operands.Length == 0 ? 1 : Position(range.Operands[0], 1, length);
+            var last = range.Operands.Length == 0 ? length : Position(range.Operands[1], first, length);
+            return (first - 1, last - first + 1);
+        }
+
+        int Position(Expression index, int least, int most) =>
+            Functions.WholeNumber(Evaluate(index, scope), least, most, $"This index into {target.Shape}", Rules.Shape, index.Location);
+    }
+
+    private static ModelError RegionAsValue(Token name) =>
+        new(Rules.Misplaced, name.Location, $"'{name.Text}' is a region, not a value. It is a formula by itself, as in 'avoid {name.Text}'.");
+}

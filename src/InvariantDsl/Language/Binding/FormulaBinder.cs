@@ -1,0 +1,192 @@
+using InvariantDsl.Language.Algebra;
+using InvariantDsl.Language.Parsing;
+using InvariantDsl.Language.Sets;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Binding;
+
+/// <summary>Turns a formula into half-spaces, with its regions expanded.</summary>
+internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Arithmetic arithmetic, Budget budget)
+{
+    public Condition Bind(Expression formula, Scope scope)
+    {
+        using var level = budget.Descend();
+        return formula switch
+        {
+            Chain { Kind: TokenKind.And or TokenKind.Or } chain =>
+                Condition.Join(chain.Kind == TokenKind.And, Array.ConvertAll(chain.Operands, part => Bind(part, scope)), budget),
+            Chain { Kind: TokenKind.AtMost or TokenKind.AtLeast or TokenKind.Equal } chain => Compare(chain, scope),
+            Unary { Operator.Kind: TokenKind.Not } negation => Bind(negation.Operand, scope).Negate(budget),
+            Membership membership => Member(evaluator.Evaluate(membership.Element, scope), membership.Set, scope),
+            Call call when Region(call.Name) is { } region => Expand(region, call, scope),
+            NameReference { Name: var name } when scope.Argument(name.Text) is null && Region(name) is { } region =>
+                Expand(region, new(name, [], name.Location), scope),
+            _ => throw new ModelError(
+                Rules.Misplaced, formula.Location, $"Expected a formula such as 'x <= 1', not {evaluator.Evaluate(formula, scope).Shape}."),
+        };
+    }
+
+    private Symbol? Region(Token name) => symbols.Find(name.Text) is { Kind: Keyword.Region } region ? region : null;
+
+    private Condition Expand(Symbol region, Call call, Scope scope)
+    {
+        var definition = region.Definition ?? throw ModelError.AlreadyReported();
+        Functions.CheckCount(call, definition.Parameters.Length, definition.Parameters.Length);
+        var arguments = new Dictionary<string, Value>(StringComparer.Ordinal);
+        for (var i = 0; i < call.Operands.Length; i++)
+        {
+            arguments[definition.Parameters[i].Text] = evaluator.Evaluate(call.Operands[i], scope);
+        }
+
+        // The fault may lie in the arguments, so the outermost use is named.
+        try
+        {
+            return Bind(definition.Body, new(arguments));
+        }
+        catch (ModelError error) when (error is { Rule: not null, Location: not null } && scope.Arguments is null && arguments.Count > 0)
+        {
+            throw new ModelError(
+                error.Rule, error.Location, $"{error.Message} This is where line {call.Location.Line} uses '{call.Name.Text}'.");
+        }
+    }
+
+    private Condition Compare(Chain chain, Scope scope)
+    {
+        var values = evaluator.EvaluateAll(chain.Operands, scope);
+        var parts = new List<Condition>();
+        for (var i = 0; i < chain.Operators.Length; i++)
+        {
+            var sign = chain.Operators[i];
+            parts.Add(Compare(values[i], sign.Kind, values[i + 1], sign.Location));
+        }
+
+        return Condition.All(parts, budget);
+    }
+
+    private Condition Compare(Value left, TokenKind relation, Value right, Location location)
+    {
+        var parts = new List<Condition>();
+        foreach (var difference in arithmetic.Add(left, -1, right, "compare", location).Elements)
+        {
+            if (relation != TokenKind.AtLeast)
+            {
+                parts.Add(Condition.NotPositive(difference, budget));
+            }
+
+            if (relation != TokenKind.AtMost)
+            {
+                parts.Add(Condition.NotPositive(difference.Times(-1, budget), budget));
+            }
+        }
+
+        return Condition.All(parts, budget);
+    }
+
+    private Condition Member(Value element, Expression set, Scope scope)
+    {
+        if (!element.IsVector)
+        {
+            throw new ModelError(Rules.Shape, set.Location, $"'in' needs a scalar or a vector on its left, not {element.Shape}.");
+        }
+
+        var column = element.Columns == 1 ? element : element.Transpose(budget);
+        return set switch
+        {
+            SetLiteral choices => OneOf(column, choices, scope),
+            Call call when Region(call.Name) is null && Functions.Find(call.Name.Text) == "hull" => InHull(column, call, scope),
+            _ => InRange(column, set, scope),
+        };
+    }
+
+    private Condition OneOf(Value element, SetLiteral set, Scope scope)
+    {
+        var choices = evaluator.EvaluateAll(set.Operands, scope);
+        if (choices.Length == 0)
+        {
+            throw new ModelError(Rules.EmptySet, set.Location, "A set needs at least one value.");
+        }
+
+        if (!element.IsScalar && choices.Length > 1 && Array.TrueForAll(choices, choice => choice.IsScalar))
+        {
+            throw new ModelError(
+                Rules.Ambiguous,
+                set.Location,
+                $"Scalar choices for {element.Shape} could hold for each element alone or for all at once. "
+                + "Write a formula for each element, or list whole vectors.");
+        }
+
+        return Condition.Any(
+            choices.Select((choice, i) => Compare(element, TokenKind.Equal, Fit(choice, element, set.Operands[i]), set.Location)), budget);
+    }
+
+    private Condition InRange(Value element, Expression range, Scope scope)
+    {
+        Value low, high;
+        if (range is MatrixLiteral { Separators: [_, Separator.Space or Separator.Comma] } pair && !MatrixAssembler.IsListOfRows(pair))
+        {
+            low = Fit(evaluator.Evaluate(pair.Operands[0], scope), element, pair.Operands[0]);
+            high = Fit(evaluator.Evaluate(pair.Operands[1], scope), element, pair.Operands[1]);
+        }
+        else
+        {
+            var table = evaluator.Evaluate(range, scope);
+            if (table.Columns != 2 || (table.Rows != 1 && table.Rows != element.Rows))
+            {
+                var wanted = element.IsScalar ? "1x2" : $"1x2 or {element.Rows}x2";
+                throw new ModelError(
+                    Rules.Shape, range.Location, $"The range of {element.Shape} must be [low, high], {wanted}, not {table.Shape}.");
+            }
+
+            low = Value.Build(table.Rows, 1, (i, _) => table[i, 0], budget);
+            high = Value.Build(table.Rows, 1, (i, _) => table[i, 1], budget);
+        }
+
+        var widths = arithmetic.Add(high, -1, low, "compare", range.Location).Elements;
+        if (Array.Exists(widths, width => width.IsConstant && width.Linear.Constant.Sign < 0))
+        {
+            throw new ModelError(Rules.EmptySet, range.Location, "This range is empty: a lower bound is above its upper bound.");
+        }
+
+        return Condition.All(
+            [Compare(element, TokenKind.AtLeast, low, range.Location), Compare(element, TokenKind.AtMost, high, range.Location)], budget);
+    }
+
+    private Condition InHull(Value element, Call hull, Scope scope)
+    {
+        Functions.CheckCount(hull, 1, 1);
+        var table = evaluator.Evaluate(hull.Operands[0], scope);
+        table = element.IsScalar && table.Rows == 1 ? table.Transpose(budget) : table;
+        if (!table.IsConstant)
+        {
+            throw new ModelError(Rules.NotAffine, hull.Location, "A hull of variables is not affine; its points must be constants.");
+        }
+
+        if (table.Columns != element.Rows)
+        {
+            throw new ModelError(
+                Rules.Shape,
+                hull.Location,
+                $"A hull has a point per row, so for {element.Shape} it needs {Wording.Count(element.Rows, "column")}, not {table.Shape}.");
+        }
+
+        Rational[][] points =
+            [.. Enumerable.Range(0, table.Rows).Select(i => Enumerable.Range(i * table.Columns, table.Columns).Select(table.Number).ToArray())];
+        return Condition.All(ConvexHull.Facets(points, budget).Select(Within), budget);
+
+        Condition Within(Rational[] facet)
+        {
+            var sum = Piecewise.Of(facet[element.Rows]);
+            for (var i = 0; i < element.Rows; i++)
+            {
+                sum = sum.Plus(facet[i], element.Elements[i], budget);
+            }
+
+            return Condition.NotPositive(sum, budget);
+        }
+    }
+
+    /// <summary>A bound or a choice: a scalar, or a value for each element.</summary>
+    private Value Fit(Value value, Value element, Expression source) =>
+        value.IsScalar ? value : value.AsColumn(element.Rows, budget) ?? throw new ModelError(
+            Rules.Shape, source.Location, $"This is {value.Shape}, but what stands before 'in' is {element.Shape}.");
+}

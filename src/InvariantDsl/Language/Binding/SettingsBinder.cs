@@ -1,0 +1,178 @@
+using InvariantDsl.Language.Parsing;
+using InvariantDsl.Language.Sets;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Binding;
+
+/// <summary>Reads a <c>solve</c> or <c>limit</c> line. Each option reports its own error.</summary>
+internal sealed class SettingsBinder(Settings line, Evaluator evaluator, DiagnosticBag diagnostics, Budget budget)
+{
+    private static readonly string[] Methods = ["inner", "outer", "maximal", "contractive", "nullcontrollable"];
+
+    private bool hasErrors;
+
+    public WorkLimit Limit()
+    {
+        CheckKeys("limit", "seconds", "iterations");
+        var limit = new WorkLimit();
+        var seconds = Number("seconds", value => value.Sign > 0 && value <= Limits.Seconds, $"above 0 and at most {Wording.Number(Limits.Seconds)}");
+        return new(seconds?.RoundUp() ?? limit.Seconds, Count("iterations") ?? limit.Iterations);
+    }
+
+    /// <param name="variables">Null where a declaration has an error, so that their numbers are unknown.</param>
+    public Method Method(Variables? variables) => Array.Find(Methods, line.Method!.IsWord) switch
+    {
+        "inner" => Inner(variables),
+        "outer" => Outer(variables),
+        "maximal" => Maximal(),
+        "contractive" => Contractive(),
+        "nullcontrollable" => NullControllable(variables),
+        _ => throw new ModelError(Rules.BadOption, line.Method.Location, $"There is no method '{line.Method.Text}'.{Offer(line.Method, Methods)}"),
+    };
+
+    private InnerMethod Inner(Variables? variables)
+    {
+        CheckKeys("solve inner", "rho");
+        Rational[]? rho = null;
+        Read("rho", expression =>
+        {
+            var value = evaluator.Constant(expression, "'rho'");
+            var states = variables?.States.Count is > 0 and var count ? count : value.Elements.Length;
+            if (!value.IsScalar && value.AsColumn(states, budget) is null)
+            {
+                throw new ModelError(Rules.Shape, null, $"'rho' must be a scalar or {Wording.Count(states, "value")}, one per state, not {value.Shape}.");
+            }
+
+            rho = new Rational[states];
+            var sum = Rational.Zero;
+            for (var i = 0; i < states; i++)
+            {
+                rho[i] = value.Number(value.IsScalar ? 0 : i);
+                sum += rho[i].Sign >= 0 ? rho[i] : throw Error("'rho' is a margin, so it cannot be negative.");
+                CheckRange(rho[i], "rho");
+            }
+
+            if (sum.IsZero)
+            {
+                throw Error("'rho' must be above zero for some state. For the least margin, use 'solve maximal'.");
+            }
+        });
+        return new(rho);
+    }
+
+    private OuterMethod Outer(Variables? variables)
+    {
+        CheckKeys("solve outer", "epsilon", "delta", "iterations", "horizon");
+        var epsilon = Number("epsilon", value => value.Sign > 0, "above zero");
+        var delta = Number("delta", value => value.Sign > 0, "above zero");
+        var iterations = Count("iterations");
+        var horizon = Count("horizon") ?? variables?.States.Count ?? 1;
+        Demand(
+            line.Options.Count(option => !option.Key.IsWord("horizon")) == 1,
+            "'solve outer' takes exactly one of 'epsilon', 'delta' and 'iterations'.");
+        Demand(!(iterations < horizon), $"'iterations' must be at least the horizon, which is {horizon}.");
+        Demand(variables?.Inputs.Count != 0, "'solve outer' needs an input to steer with. Use 'solve inner' or 'solve maximal'.");
+        return new(epsilon, delta, iterations, horizon);
+    }
+
+    private MaximalMethod Maximal()
+    {
+        CheckKeys("solve maximal");
+        return new();
+    }
+
+    private ContractiveMethod Contractive()
+    {
+        CheckKeys("solve contractive", "lambda", "accept");
+        var lambda = Number("lambda", value => value.Sign > 0 && value < 1, "between 0 and 1");
+        var accept = Number("accept", value => value > (lambda ?? 0) && value <= 1, "above 'lambda' and at most 1");
+        Demand(lambda.HasValue, "'solve contractive' needs its factor, as in 'lambda = 0.9'.");
+        return new(lambda ?? 0, accept ?? ((lambda ?? 0) + 1) / 2);
+    }
+
+    private NullControllableMethod NullControllable(Variables? variables)
+    {
+        CheckKeys("solve nullcontrollable", "steps");
+        var steps = Count("steps");
+        Demand(steps.HasValue, "'solve nullcontrollable' needs a number of steps, as in 'steps = 4'.");
+        Demand(
+            !(variables?.Disturbances.Count > 0),
+            "'solve nullcontrollable' allows no disturbance, which would keep the state from reaching the origin. Use 'solve inner'.");
+        return new(steps ?? 0);
+    }
+
+    private void CheckKeys(string statement, params string[] keys)
+    {
+        var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        foreach (var key in line.Options.Select(option => option.Key))
+        {
+            if (!Array.Exists(keys, key.IsWord))
+            {
+                Report(Rules.BadOption, key.Location, $"'{statement}' has no option '{key.Text}'.{Offer(key, keys)}");
+            }
+            else if (!seen.Add(key.Text))
+            {
+                Report(Rules.Duplicate, key.Location, $"'{key.Text}' is given twice.");
+            }
+        }
+    }
+
+    private Rational? Number(string key, Func<Rational, bool> isAllowed, string allowed)
+    {
+        Rational? result = null;
+        Read(key, expression =>
+        {
+            var value = Functions.Scalar(evaluator.Constant(expression, $"'{key}'"), $"'{key}'", expression.Location);
+            CheckRange(isAllowed(value) ? value : throw Error($"'{key}' must be {allowed}, not {Wording.Number(value)}."), key);
+            result = value;
+        });
+        return result;
+    }
+
+    private int? Count(string key)
+    {
+        int? result = null;
+        Read(key, expression => result = Functions.WholeNumber(
+            evaluator.Constant(expression, $"'{key}'"), 1, Limits.Iterations, $"'{key}'", Rules.BadOption, expression.Location));
+        return result;
+    }
+
+    private void Read(string key, Action<Expression> read)
+    {
+        if (Array.Find(line.Options, option => option.Key.IsWord(key)) is { Value: var value })
+        {
+            hasErrors |= !diagnostics.Attempt(value.Location, () => read(value));
+        }
+    }
+
+    /// <summary>A check of the line as a whole, which would mislead while an option is wrong.</summary>
+    private void Demand(bool holds, string message)
+    {
+        if (!holds && !hasErrors)
+        {
+            Report(Rules.BadOption, line.Location, message);
+        }
+    }
+
+    private void Report(Rule rule, Location location, string message)
+    {
+        hasErrors = true;
+        diagnostics.Report(rule, location, message);
+    }
+
+    private static void CheckRange(Rational value, string key)
+    {
+        Limits.CheckMagnitude(value, $"'{key}'");
+        if (!value.IsZero && value * Limits.Magnitude * Limits.Magnitude < 1)
+        {
+            throw new ModelError(Rules.NumberRange, null, $"'{key}' is below 1e-{2 * Limits.MagnitudeExponent}, too small to compute with.");
+        }
+    }
+
+    private static string Offer(Token word, string[] choices) =>
+        Wording.Suggestion(word.Text, choices) is { Length: > 0 } suggestion ? suggestion
+        : choices.Length == 0 ? " It takes none."
+        : $" Use {Wording.Choice(choices)}.";
+
+    private static ModelError Error(string message) => new(Rules.BadOption, null, message);
+}

@@ -1,0 +1,167 @@
+using InvariantDsl.Language.Parsing;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Binding;
+
+/// <summary>Every declared name, and the check that every name in use is one. Statements may come in any order.</summary>
+internal sealed class SymbolTable(DiagnosticBag diagnostics)
+{
+    private readonly Dictionary<string, Symbol> byName = new(StringComparer.Ordinal);
+
+    /// <summary>Names that a statement with a syntax error may have been meant to declare.</summary>
+    private readonly HashSet<string> excused = new(StringComparer.Ordinal);
+
+    /// <summary>In the order of the file.</summary>
+    public List<Symbol> All { get; } = [];
+
+    public Symbol? Find(string name) => byName.TryGetValue(name, out var symbol) ? symbol : null;
+
+    public void Declare(Statement[] statements)
+    {
+        foreach (var statement in statements)
+        {
+            if (statement is Definition definition)
+            {
+                Add(definition.Name, statement.Keyword).Definition = definition;
+                CheckParameters(definition);
+            }
+            else if (statement is Declaration declaration)
+            {
+                Array.ForEach(declaration.Variables, variable => Add(variable.Name, statement.Keyword));
+            }
+            else if (statement is BrokenStatement { Keyword: < Keyword.Next or Keyword.Region } broken)
+            {
+                excused.UnionWith(broken.Declared.Select(name => name.Text));
+            }
+        }
+    }
+
+    public bool IsExcused(string name) => excused.Contains(name);
+
+    /// <summary>Reports every unknown name in a statement, and notes what it uses.</summary>
+    public void Resolve(Statement statement)
+    {
+        var definition = statement as Definition;
+        var owner = definition is not null && Find(definition.Name.Text) is { } symbol && ReferenceEquals(symbol.Definition, definition)
+            ? symbol
+            : null;
+        var parameters = new HashSet<string>(definition?.Parameters.Select(parameter => parameter.Text) ?? [], StringComparer.Ordinal);
+        var pending = new Stack<Expression>(statement.Expressions);
+        while (pending.Count > 0)
+        {
+            var expression = pending.Pop();
+            Array.ForEach(expression.Operands, pending.Push);
+            if (expression is NameReference reference && !parameters.Contains(reference.Name.Text))
+            {
+                Use(reference.Name, owner, parameters, isCall: false);
+            }
+            else if (expression is Call call && (Find(call.Name.Text)?.Kind == Keyword.Region || Functions.Find(call.Name.Text) is null))
+            {
+                Use(call.Name, owner, parameters, isCall: true);
+            }
+        }
+    }
+
+    /// <summary>The constants and regions, each after those it uses. One that uses itself loses its definition.</summary>
+    public List<Symbol> InOrderOfUse()
+    {
+        var order = new List<Symbol>();
+        var visited = new Dictionary<Symbol, int>();
+        var path = new List<Symbol>();
+        foreach (var start in All)
+        {
+            Visit(start);
+            while (path.Count > 0)
+            {
+                var symbol = path[path.Count - 1];
+                if (visited[symbol] < symbol.Dependencies.Count)
+                {
+                    Visit(symbol.Dependencies[visited[symbol]++]);
+                    continue;
+                }
+
+                visited[symbol] = int.MaxValue;
+                path.RemoveAt(path.Count - 1);
+                order.Add(symbol);
+            }
+        }
+
+        return order;
+
+        void Visit(Symbol symbol)
+        {
+            if (!visited.TryGetValue(symbol, out var progress))
+            {
+                visited[symbol] = 0;
+                path.Add(symbol);
+            }
+            else if (progress != int.MaxValue && symbol.Definition is not null)
+            {
+                var last = path[path.Count - 1];
+                var way = last == symbol ? "" : $", by way of '{last.Name.Text}'";
+                diagnostics.Report(Rules.Circular, symbol.Name.Location, $"'{symbol.Name.Text}' is defined in terms of itself{way}.");
+                symbol.Definition = null;
+            }
+        }
+    }
+
+    private Symbol Add(Token name, Keyword kind)
+    {
+        var symbol = new Symbol(name, kind);
+        if (Find(name.Text) is { } first)
+        {
+            diagnostics.Report(
+                Rules.Duplicate, name.Location, $"The name is taken: line {first.Name.Location.Line} declares {first.Description}.");
+        }
+        else
+        {
+            byName.Add(name.Text, symbol);
+            All.Add(symbol);
+        }
+
+        return symbol;
+    }
+
+    private void CheckParameters(Definition definition)
+    {
+        var seen = new HashSet<string>(StringComparer.Ordinal);
+        foreach (var parameter in definition.Parameters)
+        {
+            if (!seen.Add(parameter.Text))
+            {
+                diagnostics.Report(Rules.Duplicate, parameter.Location, $"The parameter '{parameter.Text}' is named twice.");
+            }
+        }
+    }
+
+    private void Use(Token name, Symbol? owner, HashSet<string> parameters, bool isCall)
+    {
+        if (Find(name.Text) is { } symbol)
+        {
+            symbol.IsUsed = true;
+            if (!symbol.IsVariable)
+            {
+                owner?.Dependencies.Add(symbol);
+            }
+        }
+        else if (!diagnostics.IsFull && !IsExcused(name.Text) && (isCall || !Functions.IsPi(name.Text)))
+        {
+            diagnostics.Report(Rules.UnknownName, name.Location, Unknown(name.Text, parameters, isCall));
+        }
+    }
+
+    private string Unknown(string name, HashSet<string> parameters, bool isCall)
+    {
+        if (isCall)
+        {
+            var callable = All.Where(symbol => symbol.Kind == Keyword.Region).Select(symbol => symbol.Name.Text).Concat(Functions.Names);
+            return $"There is no function or region '{name}'.{Wording.Suggestion(name, callable)}";
+        }
+
+        var advice = Functions.Find(name) is not null ? $" The function needs its arguments, as in {name}(...)."
+            : name.EndsWith(".T", StringComparison.Ordinal) ? " Write an apostrophe to transpose."
+            : name.ToUpperInvariant() is "INF" or "NAN" or "NP.INF" or "NP.NAN" ? " Every number must be finite."
+            : Wording.Suggestion(name, parameters.Concat(All.Select(symbol => symbol.Name.Text)));
+        return $"'{name}' is not declared.{advice}";
+    }
+}

@@ -1,0 +1,74 @@
+using InvariantDsl.Language.Algebra;
+using InvariantDsl.Language.Parsing;
+using InvariantDsl.Language.Sets;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Binding;
+
+/// <summary>Numbers the states, inputs and disturbances, and gives their names values.</summary>
+internal sealed class VariableBinder(Statement[] statements, SymbolTable symbols, Evaluator evaluator, DiagnosticBag diagnostics, Budget budget)
+{
+    private int next;
+
+    /// <summary>Whether every declaration could be read.</summary>
+    public bool IsComplete { get; private set; } = true;
+
+    public Variables Bind() =>
+        new(Group(Keyword.State, Limits.States), Group(Keyword.Input, Limits.Inputs), Group(Keyword.Disturbance, Limits.Disturbances));
+
+    /// <summary>The names for the API, with a guess at those whose declaration has an error.</summary>
+    public string[] Names(Keyword kind, VariableGroup group, int limit)
+    {
+        if (IsComplete)
+        {
+            return group.Names;
+        }
+
+        var names = new List<string>();
+        foreach (var name in statements.Where(statement => statement.Keyword == kind).SelectMany(Declared))
+        {
+            var members = Array.FindAll(group.Members, member => member.Location == name.Location);
+            var isTaken = symbols.Find(name.Text) is { } symbol && symbol.Name != name;
+            names.AddRange(members.Length > 0 ? members.Select(member => member.Name) : isTaken || name.Text.Contains('.') ? [] : [name.Text]);
+        }
+
+        return [.. names.Distinct().Take(limit)];
+    }
+
+    private static IEnumerable<Token> Declared(Statement statement) =>
+        statement is Declaration declaration ? declaration.Variables.Select(variable => variable.Name) : ((BrokenStatement)statement).Declared;
+
+    private VariableGroup Group(Keyword kind, int limit)
+    {
+        var members = new List<Variable>();
+        var isOverLimit = false;
+        foreach (var statement in Array.FindAll(statements, statement => statement.Keyword == kind))
+        {
+            IsComplete &= statement is Declaration;
+            foreach (var variable in (statement as Declaration)?.Variables ?? [])
+            {
+                var symbol = symbols.Find(variable.Name.Text)!;
+                IsComplete &= symbol.Name == variable.Name && !isOverLimit && !diagnostics.IsFull
+                    && diagnostics.Attempt(variable.Name.Location, () => Add(symbol, variable.Size));
+            }
+        }
+
+        return new(Symbol.Noun(kind), [.. members]);
+
+        void Add(Symbol symbol, Expression? size)
+        {
+            var count = size is null ? 1 : Functions.Size(evaluator.Constant(size, "A size"), size.Location);
+            isOverLimit = members.Count + count > limit;
+            if (isOverLimit)
+            {
+                throw Limits.Exceeded($"This makes {Wording.Count(members.Count + count, Symbol.Noun(kind))}", limit);
+            }
+
+            symbol.Value = Value.Build(count, 1, (i, _) => new(Affine.Variable(next + i), []), budget);
+            for (var i = 1; i <= count; i++)
+            {
+                members.Add(new(size is null ? symbol.Name.Text : $"{symbol.Name.Text}[{i}]", next++, symbol.Name.Location));
+            }
+        }
+    }
+}

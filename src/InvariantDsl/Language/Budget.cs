@@ -1,0 +1,112 @@
+using System.Numerics;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language;
+
+/// <summary>
+/// Counts the reader's work, and so bounds its time, memory and stack. It counts rather than times, so that a model
+/// is read or refused alike on every machine. A unit is about a product of two machine words.
+/// </summary>
+internal sealed class Budget(long units, CancellationToken cancellation)
+{
+    /// <summary>The cost of making a small object, or of one operation on short fractions.</summary>
+    public const int Step = 24;
+
+    private static readonly BigInteger OneWord = long.MaxValue;
+
+    private long left = units;
+    private int depth;
+    private int halfSpaces;
+
+    public bool IsSpent => left < 0;
+
+    public void Spend(long work)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (IsSpent)
+        {
+            throw ModelError.AlreadyReported();
+        }
+
+        left -= work;
+        if (IsSpent)
+        {
+            throw new ModelError(
+                Rules.OverLimit, null, "Reading the model takes more work than the limit allows. Use fewer unions, rows or digits.");
+        }
+    }
+
+    /// <summary>Pays for the operation that gave a number, and refuses one that has grown too long.</summary>
+    public Rational Pay(Rational result)
+    {
+        var bits = Math.Max(Bits(result.Numerator), Bits(result.Denominator));
+        if (bits > Limits.Digits * 10 / 3)
+        {
+            throw TooManyDigits();
+        }
+
+        Spend(Cost(bits));
+        return result;
+    }
+
+    /// <summary>Pays for the operation that gave a number which is soon dropped, however long.</summary>
+    public Rational PayInPassing(Rational result)
+    {
+        Spend(Cost(Math.Max(Bits(result.Numerator), Bits(result.Denominator))));
+        return result;
+    }
+
+    public void CountHalfSpace()
+    {
+        if (++halfSpaces > Limits.HalfSpaces)
+        {
+            left = -1;
+            throw Limits.Exceeded("The formulas expand to too many half-spaces", Limits.HalfSpaces);
+        }
+    }
+
+    /// <summary>Goes one level deeper until the result is disposed of.</summary>
+    public Level Descend()
+    {
+        Spend(2 * Step);
+        if (depth == Limits.Depth)
+        {
+            throw Limits.Exceeded("Too many operations and regions stand inside one another here", Limits.Depth);
+        }
+
+        depth++;
+        return new(this);
+    }
+
+    /// <summary>Does as much of a job as a small budget of its own allows.</summary>
+    public void Optionally(Action<Budget> job)
+    {
+        var spare = new Budget(Limits.OptionalWork, cancellation);
+        try
+        {
+            job(spare);
+        }
+        catch (ModelError) when (spare.IsSpent)
+        {
+            // What the job has done so far stands.
+        }
+    }
+
+    public static ModelError TooManyDigits(Location? location = null) =>
+        new(Rules.NumberRange, location, $"A number here needs more than {Limits.Digits} digits, which is the limit.");
+
+    /// <summary>The length of a number, and zero for one that fits in a word.</summary>
+    public static long Bits(BigInteger value)
+    {
+        var size = BigInteger.Abs(value);
+        return size <= OneWord ? 0 : (long)BigInteger.Log(size, 2);
+    }
+
+    /// <summary>Reducing a fraction takes a long step per word, and a pass over the words for each.</summary>
+    private static long Cost(long bits) => Step + bits * 2 + bits * bits / 1024;
+
+    internal readonly struct Level(Budget budget) : IDisposable
+    {
+        public void Dispose() => budget.depth--;
+    }
+}

@@ -1,0 +1,63 @@
+using System.Numerics;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language;
+
+/// <summary>What the reader refuses, so that no file can stall or end the compiler. docs/language.md lists these.</summary>
+internal static class Limits
+{
+    public const int Characters = 1_000_000;
+    public const int Tokens = 200_000;
+    public const int NameLength = 200;
+    public const int Brackets = 32;
+
+    /// <summary>Operations inside one another, counted through the regions that a formula uses.</summary>
+    public const int Depth = 128;
+
+    public const int States = 12;
+    public const int Inputs = 8;
+    public const int Disturbances = 16;
+    public const int Variables = States + Inputs + Disturbances;
+    public const int MatrixElements = 100_000;
+
+    /// <summary>Of a numerator or a denominator.</summary>
+    public const int Digits = 2000;
+
+    /// <summary>The power of ten that bounds what reaches the search, where products of such numbers must stay finite.</summary>
+    public const int MagnitudeExponent = 50;
+
+    /// <summary>A state's range is at least its distance from zero over ten to this power, or doubles could not resolve it.</summary>
+    public const int ResolutionExponent = 12;
+
+    public const int HalfSpaces = 100_000;
+
+    /// <summary>Of U or of W, once multiplied out.</summary>
+    public const int Pieces = 1024;
+
+    public const int Iterations = 1_000_000;
+    public const int Seconds = 1_000_000;
+
+    /// <summary>Of errors, and again of warnings.</summary>
+    public const int Diagnostics = 100;
+
+    /// <summary>In the units of <see cref="Budget"/>: about a second.</summary>
+    public const long Work = 200_000_000;
+
+    /// <summary>For each job that can be left unfinished: dropping redundant rows, and looking for idle constraints.</summary>
+    public const long OptionalWork = Work / 5;
+
+    public static Rational Magnitude { get; } = new(BigInteger.Pow(10, MagnitudeExponent), BigInteger.One);
+
+    public static ModelError Exceeded(string what, int limit, Location? location = null) =>
+        new(Rules.OverLimit, location, $"{what}; the limit is {Wording.Number(limit)}.");
+
+    /// <summary>Refuses a number that is too large for the search.</summary>
+    public static void CheckMagnitude(Rational value, string what, Location? location = null)
+    {
+        if (Rational.Abs(value) > Magnitude)
+        {
+            throw new ModelError(
+                Rules.NumberRange, location, $"{what} is beyond 1e{MagnitudeExponent}, too large to compute with. Use other units.");
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Parsing;
+
+/// <summary>The word that starts a statement.</summary>
+internal enum Keyword
+{
+    Unknown,
+    System,
+    Namespace,
+    Const,
+    State,
+    Input,
+    Disturbance,
+    Next,
+    Der,
+    Sample,
+    Require,
+    Avoid,
+    Assume,
+    Region,
+    Solve,
+    Limit,
+}
+
+internal abstract record Statement
+{
+    public Keyword Keyword { get; set; }
+
+    /// <summary>The statement's first line.</summary>
+    public Location Location { get; set; }
+
+    /// <summary>The outermost expressions, in which names are looked up.</summary>
+    public virtual IEnumerable<Expression> Expressions => [];
+}
+
+/// <summary><c>system</c> or <c>namespace</c>.</summary>
+internal sealed record Naming(Token Name) : Statement;
+
+/// <summary><c>const</c> or <c>region</c>.</summary>
+internal sealed record Definition(Token Name, Token[] Parameters, Expression Body) : Statement
+{
+    public override IEnumerable<Expression> Expressions => [Body];
+}
+
+/// <summary><c>state</c>, <c>input</c> or <c>disturbance</c>.</summary>
+internal sealed record Declaration(Declarator[] Variables) : Statement
+{
+    public override IEnumerable<Expression> Expressions => Variables.Select(variable => variable.Size).OfType<Expression>();
+}
+
+internal sealed record Declarator(Token Name, Expression? Size);
+
+/// <summary><c>next</c> or <c>der</c>.</summary>
+internal sealed record Equation(Expression Left, Expression Right) : Statement
+{
+    public override IEnumerable<Expression> Expressions => [Left, Right];
+}
+
+internal sealed record Sampling(Expression Time, Token? Unit) : Statement
+{
+    public override IEnumerable<Expression> Expressions => [Time];
+}
+
+/// <summary><c>require</c>, <c>avoid</c> or <c>assume</c>.</summary>
+internal sealed record Restriction(Expression Formula) : Statement
+{
+    public override IEnumerable<Expression> Expressions => [Formula];
+}
+
+/// <summary><c>solve</c> with its method, or <c>limit</c>.</summary>
+internal sealed record Settings(Token? Method, Setting[] Options) : Statement
+{
+    public override IEnumerable<Expression> Expressions => Options.Select(option => option.Value);
+}
+
+internal sealed record Setting(Token Key, Expression Value);
+
+/// <summary>A statement with a syntax error. What it seems to declare is kept, so that the error has no followers.</summary>
+internal sealed record BrokenStatement(Token[] Declared) : Statement;

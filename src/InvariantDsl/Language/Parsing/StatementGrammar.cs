@@ -1,0 +1,62 @@
+using Sprache;
+using static InvariantDsl.Language.Parsing.ExpressionGrammar;
+using static InvariantDsl.Language.Parsing.Terminals;
+
+namespace InvariantDsl.Language.Parsing;
+
+/// <summary>What follows each keyword.</summary>
+internal static class StatementGrammar
+{
+    /// <summary>In the order of <see cref="Keyword"/>.</summary>
+    public static readonly string[] Keywords =
+    [
+        "system", "namespace", "const", "state", "input", "disturbance", "next", "der", "sample",
+        "require", "avoid", "assume", "region", "solve", "limit",
+    ];
+
+    private static readonly Parser<Token> PlainName =
+        Where(token => token.Kind == TokenKind.Name && !token.Text.Contains('.'), "a name");
+
+    private static readonly Parser<Token> Assign = Sign(TokenKind.Assign, "'='");
+
+    private static readonly Parser<Expression> Assigned = Assign.Then(_ => Formula);
+
+    private static readonly Parser<Token[]> Parameters =
+        PlainName.CommaSeparated().OrNone().Contained(OpenParenthesis, CloseParenthesis).OrNone();
+
+    private static readonly Parser<Declarator> Variable =
+        PlainName.Before(Sum.Contained(OpenBracket, CloseBracket).XOptional(), (name, size) => new Declarator(name, size.GetOrDefault()));
+
+    private static readonly Parser<Setting[]> Options =
+        Name.Named("an option").Before(Assigned, (key, value) => new Setting(key, value)).CommaSeparated();
+
+    private static readonly Parser<Token> End = Sign(TokenKind.End, "the end of the statement");
+
+    /// <summary>The text that overrides a constant.</summary>
+    public static Parser<Expression> Override => Formula.Before(End, (value, _) => value);
+
+    public static bool IsKeyword(Token token) => KeywordOf(token) != Keyword.Unknown;
+
+    public static Keyword KeywordOf(Token token) => (Keyword)(Array.FindIndex(Keywords, token.IsWord) + 1);
+
+    public static Parser<Statement> After(Keyword keyword) => Body(keyword).Before(End, (statement, _) => statement);
+
+    private static Parser<Statement> Body(Keyword keyword) => keyword switch
+    {
+        Keyword.System => PlainName.Select(name => new Naming(name)),
+        Keyword.Namespace => Name.Select(name => new Naming(name)),
+        Keyword.Const => PlainName.Before(Assigned, (name, value) => new Definition(name, [], value)),
+        Keyword.Region =>
+            from name in PlainName
+            from parameters in Parameters
+            from body in Assigned
+            select new Definition(name, parameters, body),
+        Keyword.State or Keyword.Input or Keyword.Disturbance => Variable.CommaSeparated().Select(all => new Declaration(all)),
+        Keyword.Next or Keyword.Der => Sum.Before(Assigned, (left, right) => new Equation(left, right)),
+        Keyword.Sample => Sum.Before(Name.Optional(), (time, unit) => new Sampling(time, unit.GetOrDefault())),
+        Keyword.Require or Keyword.Avoid or Keyword.Assume => Formula.Select(formula => new Restriction(formula)),
+        Keyword.Solve => Name.Named("a method").Before(Options.OrNone(), (method, options) => new Settings(method, options)),
+        Keyword.Limit => Options.Select(options => new Settings(null, options)),
+        _ => throw new ArgumentOutOfRangeException(nameof(keyword)),
+    };
+}

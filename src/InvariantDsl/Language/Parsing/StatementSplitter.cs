@@ -1,0 +1,106 @@
+namespace InvariantDsl.Language.Parsing;
+
+/// <summary>Finds where statements end, so that each is parsed alone and an error in one spoils no other.</summary>
+internal static class StatementSplitter
+{
+    /// <summary>The first token of each statement, linked to the rest of it.</summary>
+    public static List<Token> Split(List<Token> tokens)
+    {
+        var isClosed = ClosedBrackets(tokens);
+        var statements = new List<Token>();
+        for (var start = 0; start < tokens.Count;)
+        {
+            var end = FindEnd(tokens, start, isClosed);
+            var last = end;
+            while (last > start && tokens[last - 1].Kind == TokenKind.Semicolon)
+            {
+                last--;
+            }
+
+            if (last > start)
+            {
+                statements.Add(Link(tokens.GetRange(start, last - start)));
+            }
+
+            start = end;
+        }
+
+        return statements;
+    }
+
+    /// <summary>Chains tokens up and closes them with an end, leaving out semicolons that merely end a line.</summary>
+    public static Token Link(List<Token> tokens)
+    {
+        var place = tokens[tokens.Count - 1].Location;
+        var next = new Token(TokenKind.End, "", new(place.Line, place.Column + place.Length, 0), Gap.LineBreak) { Position = tokens.Count };
+        for (var i = tokens.Count - 1; i >= 0; i--)
+        {
+            if (tokens[i].Kind != TokenKind.Semicolon || next is not { Kind: TokenKind.And or TokenKind.Or, Gap: Gap.LineBreak })
+            {
+                (tokens[i].Next, tokens[i].Position) = (next, i);
+                next = tokens[i];
+            }
+        }
+
+        return next;
+    }
+
+    private static int FindEnd(List<Token> tokens, int start, bool[] isClosed)
+    {
+        int depth = 0, outermost = start;
+        for (var i = start; i < tokens.Count; i++)
+        {
+            if (i > start && tokens[i].Gap == Gap.LineBreak)
+            {
+                var goesOn = depth > 0
+                    ? isClosed[outermost] || !StatementGrammar.IsKeyword(tokens[i])
+                    : tokens[i].Kind is TokenKind.And or TokenKind.Or || (WantsMore(tokens, start, i - 1) && !SurelyStarts(tokens, i));
+                if (!goesOn)
+                {
+                    return i;
+                }
+            }
+
+            if (tokens[i].Opens && depth++ == 0)
+            {
+                outermost = i;
+            }
+            else if (tokens[i].Closes && depth > 0)
+            {
+                depth--;
+            }
+        }
+
+        return tokens.Count;
+    }
+
+    /// <summary><c>in</c> is an operator only after a value; elsewhere it is a name.</summary>
+    private static bool WantsMore(List<Token> tokens, int start, int last) =>
+        tokens[last].WantsMore || (tokens[last].IsWord("in") && last - 1 > start && tokens[last - 1].EndsValue);
+
+    /// <summary>Keywords can be names too, but no expression holds two values side by side.</summary>
+    private static bool SurelyStarts(List<Token> tokens, int i) =>
+        StatementGrammar.IsKeyword(tokens[i])
+        && i + 1 < tokens.Count
+        && tokens[i + 1] is { Kind: TokenKind.Name or TokenKind.Number, Gap: Gap.Space } second
+        && !second.IsWord("in");
+
+    private static bool[] ClosedBrackets(List<Token> tokens)
+    {
+        var isClosed = new bool[tokens.Count];
+        var open = new int[tokens.Count];
+        for (int i = 0, depth = 0; i < tokens.Count; i++)
+        {
+            if (tokens[i].Opens)
+            {
+                open[depth++] = i;
+            }
+            else if (tokens[i].Closes && depth > 0)
+            {
+                isClosed[open[--depth]] = true;
+            }
+        }
+
+        return isClosed;
+    }
+}

@@ -1,0 +1,55 @@
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Parsing;
+
+/// <summary>Puts the grammar's failures into words, with the likely cause.</summary>
+internal static class SyntaxErrors
+{
+    public static ModelError NoKeyword(Token first)
+    {
+        var advice = first switch
+        {
+            { Kind: TokenKind.Name, Next.Kind: TokenKind.Assign } => $" Did you mean 'const {first.Text} = ...' or 'next {first.Text} = ...'?",
+            { WantsMore: true } => " To go on with the line above, end that line with the operator.",
+            _ when Wording.Suggestion(first.Text, StatementGrammar.Keywords) is { Length: > 0 } suggestion => suggestion,
+            _ => $" Use {Wording.Choice(StatementGrammar.Keywords)}.",
+        };
+        return new(Rules.Syntax, first.Location, $"A statement cannot start with {Wording.Quote(first.Text)}.{advice}");
+    }
+
+    public static ModelError Unexpected(Token first, Token found, IEnumerable<string> expectations)
+    {
+        Token? previous = null;
+        for (var token = first; token != found; token = token.Next!)
+        {
+            previous = token;
+        }
+
+        if (TokenChecks.MayBeDecimal(previous, found))
+        {
+            return TokenChecks.DecimalComma(previous!);
+        }
+
+        var expected = string.Join(" or ", expectations.Distinct());
+        return found.AtEnd
+            ? new(Rules.Syntax, previous?.Location, $"Expected {expected} after {Wording.Quote(previous?.Text ?? "")}.")
+            : new(Rules.Syntax, found.Location, $"Expected {expected}, not {Wording.Quote(found.Text)}.{Advice(first, previous, found)}");
+    }
+
+    private static string Advice(Token first, Token? previous, Token found) => (StatementGrammar.KeywordOf(first), found.Kind) switch
+    {
+        (_, TokenKind.Semicolon) when found.Next is { } next && StatementGrammar.IsKeyword(next) => " Give each statement a line of its own.",
+        (_, TokenKind.And or TokenKind.Or or TokenKind.Not) when previous?.EndsValue != true || previous == first =>
+            " 'and', 'or' and 'not' cannot be names.",
+        (Keyword.Require or Keyword.Avoid or Keyword.Assume or Keyword.Region, TokenKind.Assign) => " Write '==' to compare.",
+        (Keyword.Require or Keyword.Avoid or Keyword.Assume, TokenKind.Comma) => " Join formulas with 'and' or 'or'.",
+        (Keyword.State or Keyword.Input or Keyword.Disturbance, TokenKind.OpenParenthesis) => " A column is declared as in 'x[4]'.",
+        (Keyword.State or Keyword.Input or Keyword.Disturbance, TokenKind.Name) when found.IsWord("in") =>
+            " Bounds go on a 'require' or 'assume' line.",
+        (Keyword.State or Keyword.Input or Keyword.Disturbance or Keyword.Solve or Keyword.Limit, TokenKind.Name)
+            when previous != first && previous?.EndsValue == true => " Is a comma missing?",
+        (Keyword.System or Keyword.Namespace, _) => " A name is made of letters, digits and '_', and starts with no digit.",
+        (_, TokenKind.Name or TokenKind.OpenParenthesis) when previous != first && previous?.EndsValue == true => " A product needs its '*'.",
+        _ => "",
+    };
+}

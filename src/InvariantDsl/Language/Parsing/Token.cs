@@ -1,0 +1,91 @@
+using InvariantDsl.Model;
+using Sprache;
+
+namespace InvariantDsl.Language.Parsing;
+
+internal enum TokenKind
+{
+    /// <summary>Closes every statement.</summary>
+    End,
+
+    /// <summary>Something that is no part of the language; its text is the complaint.</summary>
+    Invalid,
+    Name,
+    Number,
+    OpenParenthesis,
+    OpenBracket,
+    OpenBrace,
+    CloseParenthesis,
+    CloseBracket,
+    CloseBrace,
+    Transpose,
+    Semicolon,
+
+    // From here on, each wants something after it.
+    Comma,
+    Colon,
+    Assign,
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    Power,
+    AtMost,
+    AtLeast,
+    Equal,
+    And,
+    Or,
+    Not,
+}
+
+/// <summary>What stands between a token and the one before it. Inside a matrix, this is part of the grammar.</summary>
+internal enum Gap
+{
+    None,
+    Space,
+    LineBreak,
+}
+
+/// <summary>A word, number or sign. It is also Sprache's input from there on, so the grammar reads tokens, not letters.</summary>
+internal sealed class Token(TokenKind kind, string text, Location location, Gap gap) : IInput
+{
+    public TokenKind Kind { get; } = kind;
+
+    public string Text { get; } = text;
+
+    public Location Location { get; } = location;
+
+    public Gap Gap { get; } = gap;
+
+    /// <summary>The next token of the statement; null after its end.</summary>
+    public Token? Next { get; set; }
+
+    /// <summary>The token's place in its statement.</summary>
+    public int Position { get; set; }
+
+    public bool Opens => Kind is TokenKind.OpenParenthesis or TokenKind.OpenBracket or TokenKind.OpenBrace;
+
+    public bool Closes => Kind is TokenKind.CloseParenthesis or TokenKind.CloseBracket or TokenKind.CloseBrace;
+
+    public bool EndsValue => Closes || Kind is TokenKind.Name or TokenKind.Number or TokenKind.Transpose;
+
+    public bool WantsMore => Kind >= TokenKind.Comma;
+
+    public bool AtEnd => Kind == TokenKind.End;
+
+    string IInput.Source => Text;
+
+    char IInput.Current => (char)Kind;
+
+    int IInput.Line => Location.Line;
+
+    int IInput.Column => Location.Column;
+
+    IDictionary<object, object> IInput.Memos => throw new NotSupportedException("The grammar never backtracks, so it keeps no memos.");
+
+    public bool IsWord(string keyword) => Kind == TokenKind.Name && Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
+
+    public IInput Advance() => Next ?? throw new InvalidOperationException("The statement has ended.");
+
+    bool IEquatable<IInput>.Equals(IInput? other) => ReferenceEquals(this, other);
+}

@@ -1,0 +1,178 @@
+using InvariantDsl.Language.Algebra;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Sets;
+
+/// <summary>
+/// A formula over all the variables, with negation pushed down to its half-spaces. Unlike a <see cref="Formula"/>,
+/// it knows which of them are open because they were negated: that is what tells a seam from a flat set.
+/// </summary>
+internal abstract class Condition(ulong mask)
+{
+    public static Condition True { get; } = new Junction(isAll: true, [], 0);
+
+    public static Condition False { get; } = new Junction(isAll: false, [], 0);
+
+    /// <summary>A bit for each variable that occurs.</summary>
+    public ulong Mask { get; } = mask;
+
+    /// <summary>The parts that must all hold.</summary>
+    public Condition[] Conjuncts => this is Junction { IsAll: true } all ? all.Parts : [this];
+
+    public static Condition All(IEnumerable<Condition> parts, Budget budget) => Join(isAll: true, parts, budget);
+
+    public static Condition Any(IEnumerable<Condition> parts, Budget budget) => Join(isAll: false, parts, budget);
+
+    /// <summary>Flattens, and folds away what is plainly true or false.</summary>
+    public static Condition Join(bool isAll, IEnumerable<Condition> parts, Budget budget)
+    {
+        var flat = new List<Condition>();
+        var mask = 0UL;
+        var isDecided = false;
+        foreach (var part in parts)
+        {
+            var inner = part is Junction junction && junction.IsAll == isAll ? junction.Parts : [part];
+            budget.Spend(Budget.Step + 2 * inner.Length);
+            flat.AddRange(inner);
+            mask |= part.Mask;
+            isDecided |= part == (isAll ? False : True);
+        }
+
+        return isDecided ? (isAll ? False : True)
+            : flat.Count == 0 ? (isAll ? True : False)
+            : flat.Count == 1 ? flat[0]
+            : new Junction(isAll, [.. flat], mask);
+    }
+
+    /// <summary>
+    /// Where a value is not above zero. A maximum on the small side must be small in all its options, and one on the
+    /// large side large in any, so a convex comparison makes no union.
+    /// </summary>
+    public static Condition NotPositive(Piecewise value, Budget budget)
+    {
+        if (value.Maxima.Length == 0)
+        {
+            return value.Linear.IsConstant ? (value.Linear.Constant.Sign <= 0 ? True : False) : Atom.Create(value.Linear, budget);
+        }
+
+        using var level = budget.Descend();
+        budget.Spend(2 * value.Maxima.Length);
+        var rest = new List<Maximum>(value.Maxima);
+        var index = Math.Max(rest.FindIndex(maximum => maximum.Weight.Sign > 0), 0);
+        var chosen = rest[index];
+        rest.RemoveAt(index);
+        var others = new Piecewise(value.Linear, [.. rest]);
+        var cases = Array.ConvertAll(chosen.Options, option => NotPositive(others.Plus(chosen.Weight, option, budget), budget));
+        return Join(isAll: chosen.Weight.Sign > 0, cases, budget);
+    }
+
+    /// <summary>The exact complement.</summary>
+    public abstract Condition Negate(Budget budget);
+
+    /// <summary>The same with every half-space open, or every one closed.</summary>
+    public abstract Condition With(bool open, Budget budget);
+
+    /// <summary>Whether this holds just after setting out from one point towards another.</summary>
+    public abstract bool HoldsNear(Rational[] point, Rational[] towards, Budget budget);
+
+    /// <summary>Equal for conditions that are written alike.</summary>
+    public abstract int Fingerprint();
+
+    public abstract bool SameAs(Condition other);
+
+    /// <summary>The closed form, over the variables in a mask.</summary>
+    public abstract Formula ToFormula(ulong variables);
+}
+
+/// <summary>Where <see cref="Left"/> is below zero or, unless it is open, zero. Its largest coefficient is ±1.</summary>
+internal sealed class Atom(Affine left, bool isOpen) : Condition(left.Mask)
+{
+    public Affine Left { get; } = left;
+
+    public bool IsOpen { get; } = isOpen;
+
+    public static Atom Create(Affine left, Budget budget)
+    {
+        budget.CountHalfSpace();
+        var largest = Rational.Zero;
+        foreach (var coefficient in left.Coefficients)
+        {
+            largest = Rational.Max(largest, Rational.Abs(coefficient));
+        }
+
+        var scaled = left.Times(Rational.One / largest, budget);
+        Limits.CheckMagnitude(scaled.Constant, "A bound here");
+        return new(scaled, isOpen: false);
+    }
+
+    /// <summary>Where a variable, times 1 or -1, is at most a bound.</summary>
+    public static Atom Bound(int variable, int sign, Rational bound, Budget budget) =>
+        new(Affine.Of(-bound).Plus(sign, Affine.Variable(variable), budget), isOpen: false);
+
+    public override Condition Negate(Budget budget) => new Atom(Left.Times(-1, budget), !IsOpen);
+
+    public override Condition With(bool open, Budget budget) => open == IsOpen ? this : new Atom(Left, open);
+
+    public override bool HoldsNear(Rational[] point, Rational[] towards, Budget budget)
+    {
+        var sign = Left.At(point, budget).Sign;
+        sign = sign != 0 ? sign : Left.At(towards, budget).Sign;
+        return sign < 0 || (sign == 0 && !IsOpen);
+    }
+
+    public override int Fingerprint() => unchecked((Left.Constant.GetHashCode() * 31 + Left.Coefficients[0].GetHashCode()) * 31 + (int)Mask);
+
+    public override bool SameAs(Condition other) => other is Atom atom && IsOpen == atom.IsOpen && Left.SameAs(atom.Left);
+
+    public override Formula ToFormula(ulong variables) => ToHalfSpace(variables);
+
+    public HalfSpace ToHalfSpace(ulong variables) => new(Left.CoefficientsOf(variables), -Left.Constant);
+}
+
+/// <summary>An intersection or a union, with no part of its own kind.</summary>
+internal sealed class Junction(bool isAll, Condition[] parts, ulong mask) : Condition(mask)
+{
+    public bool IsAll { get; } = isAll;
+
+    public Condition[] Parts { get; } = parts;
+
+    public override Condition Negate(Budget budget) => Join(!IsAll, Array.ConvertAll(Parts, part => part.Negate(budget)), budget);
+
+    public override Condition With(bool open, Budget budget) => Join(IsAll, Array.ConvertAll(Parts, part => part.With(open, budget)), budget);
+
+    public override bool HoldsNear(Rational[] point, Rational[] towards, Budget budget)
+    {
+        foreach (var part in Parts)
+        {
+            if (part.HoldsNear(point, towards, budget) != IsAll)
+            {
+                return !IsAll;
+            }
+        }
+
+        return IsAll;
+    }
+
+    public override int Fingerprint()
+    {
+        var hash = IsAll ? 1 : 0;
+        foreach (var part in Parts)
+        {
+            hash = unchecked(hash * 486187739 + part.Fingerprint());
+        }
+
+        return hash;
+    }
+
+    public override bool SameAs(Condition other) =>
+        other is Junction junction
+        && IsAll == junction.IsAll
+        && Parts.Length == junction.Parts.Length
+        && Parts.Zip(junction.Parts, (mine, theirs) => mine.SameAs(theirs)).All(same => same);
+
+    public override Formula ToFormula(ulong variables)
+    {
+        var formulas = Array.ConvertAll(Parts, part => part.ToFormula(variables));
+        return IsAll ? new AllOf(formulas) : new AnyOf(formulas);
+    }
+}

@@ -1,0 +1,100 @@
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Sets;
+
+/// <summary>
+/// Warns of constraints that change nothing. Builds treat warnings as errors, so each is proved: it is a flat region
+/// avoided, a line said twice, or a line that follows from the other lines' half-spaces. Not every idle line is found.
+/// </summary>
+internal sealed class IdleConstraints(List<Constraint> constraints, Variables variables, DiagnosticBag diagnostics, Budget budget)
+{
+    private readonly List<Constraint> standing = [.. constraints];
+
+    public void Report()
+    {
+        ReportRepeats();
+
+        // From the end, so that of two lines that say the same, the later is blamed and the earlier stands.
+        var walls = new Walls(standing, variables, budget);
+        for (var i = standing.Count - 1; i >= 0; i--)
+        {
+            var constraint = standing[i];
+            if (Array.Find(constraint.Exclusions, exclusion => IsFlat(exclusion.Region)) is { } flat)
+            {
+                Warn(flat.Location, "This region is flat, and a boundary may be touched, so excluding it has no effect. Give it a width.");
+                continue;
+            }
+
+            var others = walls.Without(constraint);
+            if (others.Imply(constraint))
+            {
+                walls = others;
+                Warn(
+                    constraint.Location,
+                    constraint.Condition == Condition.True ? "This line has no effect: it excludes nothing, whatever the variables are."
+                    : "This line has no effect: the other constraints already exclude all that it does.");
+            }
+        }
+    }
+
+    private void ReportRepeats()
+    {
+        var seen = new Dictionary<int, Constraint>();
+        standing.RemoveAll(constraint =>
+        {
+            var fingerprint = constraint.Condition.Fingerprint();
+            if (constraint.Condition.Mask != 0 && seen.TryGetValue(fingerprint, out var first) && first.Condition.SameAs(constraint.Condition))
+            {
+                Warn(constraint.Location, $"This line has no effect: it repeats line {first.Location.Line}.");
+                return true;
+            }
+
+            seen[fingerprint] = constraint;
+            return false;
+        });
+    }
+
+    /// <summary>A region with an open row in it was made by <c>not</c>, and may take a point out of a flat set.</summary>
+    private bool IsFlat(Condition region) =>
+        IsEmpty(region.With(open: true, budget), Polyhedron.Everything, budget)
+        && !IsEmpty(region, Polyhedron.Everything, budget)
+        && region.With(open: false, budget).SameAs(region);
+
+    private void Warn(Location location, string message) => diagnostics.Report(Rules.NoEffect, location, message);
+
+    private static bool IsEmpty(Condition set, Polyhedron within, Budget budget) => new SetSearch(set, within, budget).IsEmpty();
+
+    /// <summary>The half-spaces that some constraints demand outright.</summary>
+    private sealed class Walls
+    {
+        private readonly List<Constraint> sources;
+        private readonly Variables variables;
+        private readonly Budget budget;
+        private readonly Polyhedron stateInterior;
+        private readonly Polyhedron closure;
+
+        public Walls(List<Constraint> constraints, Variables variables, Budget budget)
+        {
+            (sources, this.variables, this.budget) = (constraints.FindAll(HasWalls), variables, budget);
+            Atom[] rows = [.. sources.SelectMany(source => source.Condition.Conjuncts).OfType<Atom>()];
+            stateInterior = Meet(Array.FindAll(rows, row => (row.Mask & ~variables.States.Mask) == 0), open: true);
+            closure = Meet(rows, open: false);
+        }
+
+        public Walls Without(Constraint constraint) =>
+            HasWalls(constraint) ? new(sources.FindAll(source => !ReferenceEquals(source, constraint)), variables, budget) : this;
+
+        /// <summary>X is the closure of its interior, so only there can a line exclude a flat set and still be idle.</summary>
+        public bool Imply(Constraint constraint) =>
+            IsEmpty(Excluded(constraint, variables.States).With(open: true, budget), stateInterior, budget)
+            && IsEmpty(Excluded(constraint, variables.Inputs), closure, budget)
+            && IsEmpty(Excluded(constraint, variables.Disturbances), closure, budget);
+
+        private static bool HasWalls(Constraint constraint) => Array.Exists(constraint.Condition.Conjuncts, part => part is Atom);
+
+        private Condition Excluded(Constraint constraint, VariableGroup group) => constraint.About(group, variables, budget).Negate(budget);
+
+        private Polyhedron Meet(Atom[] rows, bool open) =>
+            Polyhedron.Everything.Cut(Array.ConvertAll(rows, row => (Atom)row.With(open, budget)), budget) ?? Polyhedron.Everything;
+    }
+}

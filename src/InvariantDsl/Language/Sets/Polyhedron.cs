@@ -1,0 +1,139 @@
+using InvariantDsl.Language.Algebra;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Sets;
+
+/// <summary>
+/// An intersection of half-spaces, with a point that shows it is not empty. Variables that no row links are solved for
+/// apart, and a lone one without a linear program, which is what keeps boxes cheap.
+/// </summary>
+internal sealed class Polyhedron
+{
+    private Polyhedron(Atom[] rows, Rational[] point) => (Rows, Point) = (rows, point);
+
+    public static Polyhedron Everything { get; } = new([], new Rational[Limits.Variables]);
+
+    public Atom[] Rows { get; }
+
+    /// <summary>Meets every row, and the open ones strictly.</summary>
+    public Rational[] Point { get; }
+
+    /// <summary>The part that meets more rows; null where that is empty.</summary>
+    public Polyhedron? Cut(IReadOnlyList<Atom> more, Budget budget)
+    {
+        budget.Spend(4 * Budget.Step + Rows.Length + more.Count);
+        Atom[] rows = [.. Rows, .. more];
+        var point = Point;
+        var solved = 0UL;
+        foreach (var row in more)
+        {
+            if ((row.Mask & solved) == 0 && !row.HoldsNear(point, point, budget))
+            {
+                var variables = row.Mask;
+                var linked = Linked(rows, ref variables, budget);
+                if (FindPoint(linked, variables, budget) is not { } found)
+                {
+                    return null;
+                }
+
+                point = Replace(point, variables, found, budget);
+                solved |= variables;
+            }
+        }
+
+        return new(rows, point);
+    }
+
+    public Polyhedron Without(int row) => new([.. Rows.Take(row), .. Rows.Skip(row + 1)], Point);
+
+    /// <summary>A point of the closure where the objective is greatest; null where it has no bound.</summary>
+    public Rational[]? Peak(Affine objective, Budget budget)
+    {
+        var variables = objective.Mask;
+        var linked = Linked(Rows, ref variables, budget);
+        var found = Affine.CountOf(variables) > 1
+            ? ExactLp.FindPeak(ToHalfSpaces(linked, variables, budget), objective.CoefficientsOf(variables), budget.Spend)
+            : Tightest(linked, objective.Coefficients[0].Sign, budget) is { } end ? [Edge(end)] : null;
+        return found is null ? null : Replace(Point, variables, found, budget);
+    }
+
+    /// <summary>Whether the closure lies in a half-space, and clear of its boundary if that is open.</summary>
+    public bool LiesIn(Atom row, Budget budget) =>
+        row.HoldsNear(Point, Point, budget) && Peak(row.Left, budget) is { } peak && row.HoldsNear(peak, peak, budget);
+
+    /// <summary>The rows that touch some variables, directly or through each other. The variables grow to all of theirs.</summary>
+    private static List<Atom> Linked(Atom[] rows, ref ulong variables, Budget budget)
+    {
+        for (var before = 0UL; before != variables;)
+        {
+            budget.Spend(Budget.Step + rows.Length);
+            before = variables;
+            foreach (var row in rows)
+            {
+                variables |= (row.Mask & variables) != 0 ? row.Mask : 0;
+            }
+        }
+
+        var all = variables;
+        return [.. Array.FindAll(rows, row => (row.Mask & all) != 0)];
+    }
+
+    private static Rational[]? FindPoint(List<Atom> rows, ulong variables, Budget budget)
+    {
+        if (Affine.CountOf(variables) > 1)
+        {
+            var closed = ToHalfSpaces(rows.FindAll(row => !row.IsOpen), variables, budget);
+            var open = ToHalfSpaces(rows.FindAll(row => row.IsOpen), variables, budget);
+            return ExactLp.FindPoint(Affine.CountOf(variables), closed, open, budget.Spend);
+        }
+
+        var low = Tightest(rows, -1, budget);
+        var high = Tightest(rows, 1, budget);
+        if (low is null || high is null)
+        {
+            return [low is null ? Edge(high!) - 1 : Edge(low) + 1];
+        }
+
+        var order = Edge(low).CompareTo(Edge(high));
+        return order < 0 || (order == 0 && !low.IsOpen && !high.IsOpen) ? [(Edge(low) + Edge(high)) / 2] : null;
+    }
+
+    /// <summary>Of rows in one variable, the one that limits it most from above (1) or from below (-1).</summary>
+    private static Atom? Tightest(List<Atom> rows, int side, Budget budget)
+    {
+        Atom? tightest = null;
+        foreach (var row in rows)
+        {
+            if (row.Left.Coefficients[0].Sign == side)
+            {
+                var order = tightest is null ? 1 : budget.PayInPassing(row.Left.Constant).CompareTo(tightest.Left.Constant);
+                tightest = order > 0 || (order == 0 && row.IsOpen) ? row : tightest;
+            }
+        }
+
+        return tightest;
+    }
+
+    private static Rational Edge(Atom row) => row.Left.Coefficients[0].Sign > 0 ? -row.Left.Constant : row.Left.Constant;
+
+    private static List<HalfSpace> ToHalfSpaces(List<Atom> rows, ulong variables, Budget budget)
+    {
+        budget.Spend((long)Budget.Step * (rows.Count + 4) * (Affine.CountOf(variables) + 1));
+        return rows.ConvertAll(row => row.ToHalfSpace(variables));
+    }
+
+    private static Rational[] Replace(Rational[] point, ulong variables, Rational[] values, Budget budget)
+    {
+        budget.Spend(6 * Budget.Step);
+        var changed = (Rational[])point.Clone();
+        for (int variable = 0, next = 0; next < values.Length; variable++)
+        {
+            if ((variables >> variable & 1) != 0)
+            {
+                changed[variable] = budget.PayInPassing(values[next++]);
+            }
+        }
+
+        return changed;
+    }
+}

@@ -1,0 +1,193 @@
+using System.Numerics;
+using InvariantDsl.Language.Algebra;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Sets;
+
+/// <summary>Makes X, U and W of the constraints, and checks that they are bounded, not empty and, for X, not flat.</summary>
+/// <param name="constraints">Those that could be read.</param>
+/// <param name="variables">Their names.</param>
+/// <param name="diagnostics">Takes the errors; a method that reports one gives null.</param>
+/// <param name="budget">Pays for the work.</param>
+internal sealed class SetBuilder(List<Constraint> constraints, Variables variables, DiagnosticBag diagnostics, Budget budget)
+{
+    /// <summary>Whether a <c>require</c> or <c>avoid</c> line could not be read, so that a missing bound is no news.</summary>
+    public bool LacksRequirements { get; init; }
+
+    public bool LacksAssumptions { get; init; }
+
+    /// <summary>X, once <see cref="StateBounds"/> has checked it.</summary>
+    public Formula? SafeStates { get; private set; }
+
+    /// <summary>The tightest box around the closure of X's interior.</summary>
+    public Interval[]? StateBounds()
+    {
+        var safe = StatePart(constraints.Count);
+        var interior = Search(safe.With(open: true, budget));
+        if (interior.IsEmpty())
+        {
+            throw NoInterior();
+        }
+
+        SafeStates = safe.ToFormula(variables.States.Mask);
+        var bounds = Box(variables.States, interior.Supremum, LacksRequirements);
+        for (var i = 0; i < bounds?.Length; i++)
+        {
+            CheckResolution(variables.States.Members[i], bounds[i]);
+        }
+
+        return bounds;
+    }
+
+    /// <param name="stateBounds">Null where X has errors; the inputs are then checked as far as they can be without it.</param>
+    public ExactPolytope[]? Admissible(Interval[]? stateBounds)
+    {
+        var box = new List<Atom>();
+        for (var i = 0; i < stateBounds?.Length; i++)
+        {
+            box.Add(Atom.Bound(i, 1, stateBounds[i].High, budget));
+            box.Add(Atom.Bound(i, -1, -stateBounds[i].Low, budget));
+        }
+
+        var dependsOnUnknownStates = stateBounds is null && (Part(variables.Inputs, constraints.Count).Mask & variables.States.Mask) != 0;
+        return Union(variables.Inputs, variables.States.Mask | variables.Inputs.Mask, box, LacksRequirements || dependsOnUnknownStates);
+    }
+
+    public ExactPolytope[]? Assumed() => Union(variables.Disturbances, variables.Disturbances.Mask, [], LacksAssumptions);
+
+    private ExactPolytope[]? Union(VariableGroup group, ulong columns, List<Atom> box, bool mayLackBounds)
+    {
+        var expansion = new PieceExpansion(Polyhedron.Everything.Cut(box, budget)!, budget);
+        var pieces = expansion.Expand(Part(group, constraints.Count));
+        if (pieces.Count == 0)
+        {
+            var culprit = FirstFailing(count => expansion.Expand(Part(group, count)).Count == 0);
+            throw Contradiction(culprit, group);
+        }
+
+        budget.Optionally(spare => DropRedundantRows(pieces, spare));
+        var polytopes = new ExactPolytope[pieces.Count];
+        for (var i = 0; i < polytopes.Length; i++)
+        {
+            var framed = pieces[i].Cut(box, budget)!;
+            if (Box(group, (variable, sign) => Supremum(framed, variable, sign), mayLackBounds) is not { } bounds)
+            {
+                return null;
+            }
+
+            polytopes[i] = new(Array.ConvertAll(pieces[i].Rows, row => row.ToHalfSpace(columns)), bounds);
+        }
+
+        return polytopes;
+    }
+
+    private Rational? Supremum(Polyhedron piece, int variable, int sign) =>
+        piece.Peak(Affine.Variable(variable).Times(sign, budget), budget) is { } peak && Rational.Abs(peak[variable]) <= Limits.Magnitude
+            ? peak[variable] * sign
+            : null;
+
+    private static void DropRedundantRows(List<Polyhedron> pieces, Budget spare)
+    {
+        for (var i = 0; i < pieces.Count; i++)
+        {
+            var rows = pieces[i].Rows;
+            for (var k = rows.Length - 1; k >= 0; k--)
+            {
+                var rest = pieces[i].Without(k);
+                pieces[i] = rest.LiesIn(rows[k], spare) ? rest : pieces[i];
+            }
+        }
+    }
+
+    private Interval[]? Box(VariableGroup group, Func<int, int, Rational?> supremum, bool mayLackBounds)
+    {
+        var bounds = new Interval[group.Count];
+        var isBounded = true;
+        for (var i = 0; i < bounds.Length; i++)
+        {
+            var variable = group.Members[i];
+            var high = supremum(variable.Index, 1);
+            var negatedLow = supremum(variable.Index, -1);
+            if (high.HasValue && negatedLow.HasValue)
+            {
+                bounds[i] = new(-negatedLow.Value, high.Value);
+                continue;
+            }
+
+            isBounded = false;
+            if (!mayLackBounds)
+            {
+                var side = high.HasValue ? "lower bound" : negatedLow.HasValue ? "upper bound" : "bounds";
+                var keyword = group == variables.Disturbances ? "assume" : "require";
+                diagnostics.Report(
+                    Rules.Unbounded,
+                    variable.Location,
+                    $"The {group.Noun} '{variable.Name}' has no {side}. Add a line such as '{keyword} {variable.Name} in [low, high]'.");
+            }
+        }
+
+        return isBounded ? bounds : null;
+    }
+
+    private void CheckResolution(Variable state, Interval range)
+    {
+        var width = range.High - range.Low;
+        var distance = Rational.Max(Rational.Abs(range.Low), Rational.Abs(range.High));
+        var advice = width * Limits.Magnitude < Rational.One ? "Use other units."
+            : width * new Rational(BigInteger.Pow(10, Limits.ResolutionExponent), 1) < distance ? "Measure it from a point in its range."
+            : null;
+        if (advice is not null)
+        {
+            diagnostics.Report(
+                Rules.NumberRange,
+                state.Location,
+                $"The range of '{state.Name}' is {Wording.Number(width)} wide near {Wording.Number(range.Low)}, too narrow for doubles. {advice}");
+        }
+    }
+
+    private ModelError NoInterior()
+    {
+        var culprit = FirstFailing(count => Search(StatePart(count).With(open: true, budget)).IsEmpty());
+        var part = StatePart(culprit + 1);
+        var flat = Search(part);
+        if (flat.IsEmpty())
+        {
+            return Contradiction(culprit, variables.States);
+        }
+
+        var pinned = Array.Find(
+            variables.States.Members, state => flat.Supremum(state.Index, 1) is { } high && flat.Supremum(state.Index, -1) == -high);
+        var cause = pinned is not null
+            ? $"'{pinned.Name}' can take one value only. Give it a range, or make it a constant"
+            : $"they are flat in '{variables.First(constraints[culprit].Condition.Mask | part.Mask).Name}'. Widen equalities into ranges";
+        return new(Rules.NoInterior, constraints[culprit].Location, $"With this line the safe states have no interior: {cause}.");
+    }
+
+    private ModelError Contradiction(int culprit, VariableGroup group)
+    {
+        var mask = constraints[culprit].Condition.Mask & group.Mask;
+        var what = Affine.CountOf(mask) == 1 ? $"value of '{variables.First(mask).Name}'" : group.Noun;
+        return new(Rules.EmptySet, constraints[culprit].Location, $"No {what} meets this line together with the other constraints.");
+    }
+
+    /// <summary>The constraint with which a fault sets in, given a test of the first so many.</summary>
+    private int FirstFailing(Func<int, bool> fails)
+    {
+        int sound = 0, faulty = constraints.Count;
+        while (faulty - sound > 1)
+        {
+            var middle = (sound + faulty) / 2;
+            (sound, faulty) = fails(middle) ? (sound, middle) : (middle, faulty);
+        }
+
+        return sound;
+    }
+
+    private SetSearch Search(Condition set) => new(set, Polyhedron.Everything, budget);
+
+    private Condition StatePart(int count) => Part(variables.States, count);
+
+    /// <summary>What the first so many constraints say about a group.</summary>
+    private Condition Part(VariableGroup group, int count) =>
+        Condition.All(constraints.Take(count).Select(constraint => constraint.About(group, variables, budget)), budget);
+}

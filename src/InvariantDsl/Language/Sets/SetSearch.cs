@@ -1,0 +1,103 @@
+using InvariantDsl.Language.Algebra;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Language.Sets;
+
+/// <summary>
+/// Answers questions about a condition without multiplying it out. It tries a point of the convex part and splits only
+/// on a union that the point misses, so an obstacle that is not in the way costs one evaluation.
+/// </summary>
+internal sealed class SetSearch(Condition set, Polyhedron within, Budget budget)
+{
+    private readonly Node? root = new Node(within, []).Restrict(set, budget);
+
+    public bool IsEmpty() => Search(root, objective: null) is null;
+
+    /// <summary>The least upper bound of a variable times 1 or -1; null where it is beyond what the search can carry.</summary>
+    public Rational? Supremum(int variable, int sign)
+    {
+        var capped = root?.Restrict(Atom.Bound(variable, sign, 2 * Limits.Magnitude, budget), budget);
+        var objective = Affine.Variable(variable).Times(sign, budget);
+        if (Search(capped, objective) is not { } peak)
+        {
+            return null;
+        }
+
+        var value = objective.At(peak, budget);
+        return Rational.Abs(value) <= Limits.Magnitude ? value : null;
+    }
+
+    /// <summary>Branch and bound: the best point of the set's closure or, without an objective, the first that is found.</summary>
+    private Rational[]? Search(Node? start, Affine? objective)
+    {
+        Rational[]? best = null;
+        var pending = new Stack<IEnumerator<Node?>>();
+        pending.Push(new List<Node?> { start }.GetEnumerator());
+        while (pending.Count > 0 && (objective is not null || best is null))
+        {
+            if (!pending.Peek().MoveNext())
+            {
+                pending.Pop();
+            }
+            else if (pending.Peek().Current is { } node)
+            {
+                var peak = objective is null ? node.Convex.Point : node.Convex.Peak(objective, budget)!;
+                if (best is not null && objective!.At(peak, budget) <= objective.At(best, budget))
+                {
+                    continue;
+                }
+
+                if (Missed(node, peak, objective?.Mask ?? 0) is { } union)
+                {
+                    pending.Push(Branches(node, union).GetEnumerator());
+                }
+                else
+                {
+                    best = peak;
+                }
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>A union that does not hold next to the peak; by choice the one with most bearing on the objective.</summary>
+    private Junction? Missed(Node node, Rational[] peak, ulong objective)
+    {
+        Junction? missed = null;
+        foreach (var union in node.Unions)
+        {
+            if ((missed is null || Rank(union) < Rank(missed)) && !union.HoldsNear(peak, node.Convex.Point, budget))
+            {
+                missed = union;
+            }
+        }
+
+        return missed;
+
+        int Rank(Junction union) => Affine.CountOf(union.Mask) + ((union.Mask & objective) == 0 ? Limits.Variables : 0);
+    }
+
+    /// <summary>A branch leaves out the half-spaces tried before it, so that no place is searched twice.</summary>
+    private IEnumerable<Node?> Branches(Node node, Junction union)
+    {
+        Node? rest = node with { Unions = Array.FindAll(node.Unions, other => other != union) };
+        for (var i = 0; i < union.Parts.Length && rest is not null; i++)
+        {
+            yield return rest.Restrict(union.Parts[i], budget);
+            rest = union.Parts[i] is Atom tried ? rest.Restrict(tried.Negate(budget), budget) : rest;
+        }
+    }
+
+    private sealed record Node(Polyhedron Convex, Junction[] Unions)
+    {
+        public Node? Restrict(Condition condition, Budget budget)
+        {
+            var conjuncts = condition.Conjuncts;
+            budget.Spend(4 * (Unions.Length + conjuncts.Length));
+            return Convex.Cut([.. conjuncts.OfType<Atom>()], budget) is { } convex
+                ? new(convex, [.. Unions, .. conjuncts.OfType<Junction>()])
+                : null;
+        }
+    }
+}
