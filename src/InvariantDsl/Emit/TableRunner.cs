@@ -49,6 +49,6 @@ internal sealed partial class TableRunner(Table table) : FlatTable(table)
     private long FilterWork(int leaf) => Total(LeafCellStarts, LeafCells, leaf, cell =>
     {
         var end = GroupStart(cell + 1, 0);
-        return 3L * (end - GroupStart(cell, 0)) + (long)StepsPerInput * InputCount * (end - GroupStart(cell, 1 + InputCount));
+        return 3L * (end - GroupStart(cell, 0)) + (long)Attempts * StepsPerInput * InputCount * (end - GroupStart(cell, 1 + InputCount));
     });
 }

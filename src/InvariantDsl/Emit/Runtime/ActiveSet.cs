@@ -149,20 +149,12 @@ internal sealed partial class TableRunner
         {
             Span<double> normal = Normal(count);
             normal.CopyTo(rest);
-            double noise = 0, gain = 0;
-            for (int j = 0; j < size; j++)
-            {
-                noise += Noise * Math.Abs(normal[j]) * (high[j] - low[j]);
-            }
-
+            double gain = 0;
             for (int i = count; i < size && pivots[i] > 0; i++)
             {
                 double slope = Dot(normal, Direction(i));
-                if (Math.Abs(slope) > noise)
-                {
-                    gain += slope * slope / pivots[i];
-                    Subtract(rest, slope / pivots[i], Direction(i));
-                }
+                gain += slope * slope / pivots[i];
+                Subtract(rest, slope / pivots[i], Direction(i));
             }
 
             for (int i = count - 1; i >= 0; i--)
@@ -220,20 +212,22 @@ internal sealed partial class TableRunner
 
         private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
         {
-            double sum = 0;
+            double sum = 0, bulk = 0;
             for (int j = 0; j < a.Length; j++)
             {
                 sum += a[j] * b[j];
+                bulk += Math.Abs(a[j] * b[j]);
             }
 
-            return sum;
+            return Math.Abs(sum) > Noise * bulk ? sum : 0;
         }
 
         private static void Subtract(Span<double> from, double factor, ReadOnlySpan<double> vector)
         {
             for (int j = 0; j < from.Length; j++)
             {
-                from[j] -= factor * vector[j];
+                double difference = from[j] - factor * vector[j];
+                from[j] = Math.Abs(difference) > Noise * Math.Abs(from[j]) ? difference : 0;
             }
         }
     }

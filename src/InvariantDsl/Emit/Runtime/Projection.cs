@@ -2,10 +2,11 @@ namespace InvariantDsl.Emit;
 
 internal sealed partial class TableRunner
 {
-    private const int StepsPerInput = 32;
+    private const int Attempts = 3;
+    private const int StepsPerInput = 16;
 
-    // Some thirty roundings, as a fraction.
-    private const double Noise = 4e-15;
+    // A few roundings, as a fraction.
+    private const double Noise = 1e-15;
 
     // Moves u from the point of the box nearest the goal to the nearest one that also clears the planes of several inputs.
     private bool TryMeetCoupledPlanes(
@@ -19,33 +20,59 @@ internal sealed partial class TableRunner
         }
 
         Span<double> memory = stackalloc double[ActiveSet.MemoryFor(InputCount)];
-        var active = new ActiveSet(memory, low, high, goal);
-        for (int step = 1; step < StepsPerInput * InputCount; step++)
+        Span<double> aim = stackalloc double[InputCount];
+        goal.CopyTo(aim);
+        for (int attempt = 1; attempt <= Attempts; attempt++)
         {
-            int side = MostViolatedSide(low, high, u);
-            if (side < 0 && step > 1)
+            var active = new ActiveSet(memory, low, high, aim);
+            for (int step = 0; step < StepsPerInput * InputCount; step++)
             {
-                worst = MostViolatedPlane(cell, x, clearance, u);
-                if (worst < 0)
+                int side = MostViolatedSide(low, high, u);
+                if (side < 0 && (step > 0 || attempt > 1))
                 {
-                    Clamp(u, low, high, u);
-                    return true;
+                    worst = MostViolatedPlane(cell, x, clearance, u);
+                    if (worst < 0)
+                    {
+                        Clamp(u, low, high, u);
+                        return true;
+                    }
                 }
+
+                ReadOnlySpan<double> plane = CellPlane(worst);
+                bool added = side >= 0
+                    ? active.TryAddSide(side, u)
+                    : active.TryAddPlane(plane.Slice(StateCount, InputCount), Room(plane, x, clearance), Slack / 32, u);
+                if (!added)
+                {
+                    return false;
+                }
+
+                active.MoveToNearest(aim, u);
             }
 
-            ReadOnlySpan<double> plane = CellPlane(worst);
-            bool added = side >= 0
-                ? active.TryAddSide(side, u)
-                : active.TryAddPlane(plane.Slice(StateCount, InputCount), Room(plane, x, clearance), Slack / 32, u);
-            if (!added)
-            {
-                return false;
-            }
-
-            active.MoveToNearest(goal, u);
+            // Only a goal so far off that doubles cannot tell which point is nearest leads round in circles.
+            Clamp(goal, low, high, u);
+            PullIn(aim, u, low, high, attempt == 1 ? 1e6 : 0);
         }
 
         return false;
+    }
+
+    // Brings the aim to within so many box widths of a point, along the line between them.
+    private static void PullIn(
+        Span<double> aim, ReadOnlySpan<double> point, ReadOnlySpan<double> low, ReadOnlySpan<double> high, double widths)
+    {
+        double reach = 0, distance = 0;
+        for (int j = 0; j < aim.Length; j++)
+        {
+            reach = Math.Max(reach, widths * (high[j] - low[j]));
+            distance = Math.Max(distance, Math.Abs(aim[j] - point[j]));
+        }
+
+        for (int j = 0; j < aim.Length && distance > reach; j++)
+        {
+            aim[j] = point[j] + (aim[j] - point[j]) * (reach / distance);
+        }
     }
 
     // Gives -1 if there is none.
@@ -80,7 +107,7 @@ internal sealed partial class TableRunner
         for (int j = 0; j < u.Length; j++)
         {
             double excess = u[j] > high[j] ? u[j] - high[j] : low[j] - u[j];
-            if (excess > Noise / 4 * (Math.Abs(low[j]) + Math.Abs(high[j])) && excess > most * (high[j] - low[j]))
+            if (excess > Noise * (Math.Abs(low[j]) + Math.Abs(high[j])) && excess > most * (high[j] - low[j]))
             {
                 worst = j;
                 most = excess / (high[j] - low[j]);
