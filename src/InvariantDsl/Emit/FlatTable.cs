@@ -27,6 +27,7 @@ internal class FlatTable
 
         Cell[] cells = [.. table.Cells, .. table.Admissible, .. table.Admissible.Select(cell => WithoutState(table, cell))];
         var groupOfPlane = table.CellPlanes.Select(Group).ToArray();
+        HasCoupledPlanes = groupOfPlane.Contains(1 + InputCount);
         CellPlanes = Rows(table.CellPlanes);
         InputBoxes = [.. table.InputBoxes.SelectMany(Sides)];
         CellBoxes = [.. cells.Select(cell => cell.InputBox)];
@@ -93,6 +94,9 @@ internal class FlatTable
     public int AdmissibleLeaf { get; }
 
     public int MaxIntervalCount { get; }
+
+    /// <summary>Whether any plane involves several inputs.</summary>
+    public bool HasCoupledPlanes { get; }
 
     private static double[] Sides(Box box) => [.. box.Low, .. box.High];
 

@@ -2,7 +2,7 @@ namespace InvariantDsl.Emit;
 
 internal sealed partial class TableRunner
 {
-    private static void RequireLength(int length, int expected, string parameter)
+    public static void RequireLength(int length, int expected, string parameter)
     {
         if (length != expected)
         {

@@ -62,7 +62,6 @@ internal sealed partial class TableRunner
                 continue;
             }
 
-            // Coupled planes:
             if (!TryMeetCoupledPlanes(cell, x, 2 * Slack, low, high, goal, u) || (found && !IsNearer(u, nearest, goal)))
             {
                 continue;
