@@ -97,10 +97,10 @@ internal static class ExpressionGrammar
             from open in OpenBracket
             from entries in placed.XMany()
             from close in CloseBracket
-            select Assemble([.. entries], Expression.Span(open.Location, close.Location));
+            select (Expression)Assemble([.. entries], Expression.Span(open.Location, close.Location));
     }
 
-    private static Expression Assemble(Entry[] entries, Model.Location location)
+    private static MatrixLiteral Assemble(Entry[] entries, Model.Location location)
     {
         var separators = new Separator[entries.Length];
         for (var i = 1; i < entries.Length; i++)
