@@ -42,6 +42,10 @@ internal sealed record Problem
     public required Method Method { get; init; }
 
     public WorkLimit Limit { get; init; } = new();
+
+    /// <summary>Whether a state's successor is the state itself, as for a constant reference. Then it is so in doubles too.</summary>
+    public bool IsConstant(int state) =>
+        A[state].Select((a, j) => a == (j == state ? 1 : 0)).All(same => same) && B[state].Concat(E[state]).Append(Drift[state]).All(a => a.IsZero);
 }
 
 internal readonly record struct Interval(Rational Low, Rational High);
@@ -52,7 +56,16 @@ internal readonly record struct Interval(Rational Low, Rational High);
 /// The tightest box around it. For an admissible piece, this is the range of each input over the states in
 /// <see cref="Problem.StateBounds"/>.
 /// </param>
-internal sealed record ExactPolytope(HalfSpace[] Rows, Interval[] Bounds);
+internal sealed record ExactPolytope(HalfSpace[] Rows, Interval[] Bounds)
+{
+    /// <summary>Whether one of the rows is a negative multiple of this one.</summary>
+    public bool IsEquality(HalfSpace row)
+    {
+        var lead = Array.FindIndex(row.Normal, a => !a.IsZero);
+        return Array.Exists(Rows, other => other.Normal[lead] / row.Normal[lead] is { Sign: < 0 } ratio
+            && other.Offset == ratio * row.Offset && other.Normal.SequenceEqual(row.Normal.Select(a => ratio * a)));
+    }
+}
 
 /// <summary>The <c>limit</c> line.</summary>
 internal sealed record WorkLimit(double Seconds = 120, int Iterations = 2000);

@@ -1,0 +1,120 @@
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Geometry;
+
+/// <summary>A polytope in the making. Its storage is pooled per thread: dispose of it once the result is taken.</summary>
+internal sealed class Carver : IDisposable
+{
+    private const int LargestPooled = 4096;
+
+    [ThreadStatic]
+    private static List<Carver>? pool;
+
+    private readonly List<Plane> planes = [];
+    private int firstWall;
+
+    private Carver(int dimension) => Skeleton = new Skeleton(dimension);
+
+    public Skeleton Skeleton { get; }
+
+    public PointCloud Vertices => Skeleton.Vertices;
+
+    /// <summary>By facet number; <see cref="Tidy"/> drops those that are facets no more.</summary>
+    public IReadOnlyList<Plane> Planes => planes;
+
+    public static Carver From(double[] low, double[] high)
+    {
+        var carver = Rent(low.Length);
+        carver.Skeleton.SetBox(low, high);
+        for (var j = 0; j < low.Length; j++)
+        {
+            carver.planes.Add(new Plane(Vectors.Axis(low.Length, j, -1), 0 - low[j]));
+            carver.planes.Add(new Plane(Vectors.Axis(low.Length, j), high[j]));
+        }
+
+        carver.firstWall = 0;
+        return carver;
+    }
+
+    public static Carver From(Polytope frame)
+    {
+        var carver = Rent(frame.Dimension);
+        carver.Skeleton.CopyFrom(frame.Skeleton);
+        carver.planes.AddRange(frame.Facets);
+        carver.firstWall = frame.Facets.Length;
+        return carver;
+    }
+
+    /// <summary>Returns false where nothing is left.</summary>
+    public bool Cut(Plane plane, bool keepFlat = false)
+    {
+        var result = Skeleton.Cut(plane.Normal, plane.Offset, keepFlat);
+        if (result == CutResult.Cut)
+        {
+            planes.Add(plane);
+        }
+
+        return result != CutResult.Emptied;
+    }
+
+    public bool Cut(IReadOnlyList<Plane> cuts, bool keepFlat = false)
+    {
+        for (var i = 0; i < cuts.Count; i++)
+        {
+            if (!Cut(cuts[i], keepFlat))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Drops the planes that are facets no more, and returns the number that each of the others had.</summary>
+    public int[] Tidy()
+    {
+        var former = Skeleton.RenumberFacets();
+        var inherited = 0;
+        for (var i = 0; i < former.Length; i++)
+        {
+            planes[i] = planes[former[i]];
+            inherited += former[i] < firstWall ? 1 : 0;
+        }
+
+        planes.RemoveRange(former.Length, planes.Count - former.Length);
+        firstWall = inherited;
+        return former;
+    }
+
+    public Polytope ToPolytope()
+    {
+        Tidy();
+        var copy = new Skeleton(Vertices.Dimension, Vertices.Count);
+        copy.CopyFrom(Skeleton);
+        return new Polytope(copy, [.. planes], firstWall);
+    }
+
+    public void Dispose()
+    {
+        planes.Clear();
+        if (Vertices.Capacity <= LargestPooled)
+        {
+            (pool ??= []).Add(this);
+        }
+    }
+
+    private static Carver Rent(int dimension)
+    {
+        var idle = pool;
+        for (var i = (idle?.Count ?? 0) - 1; i >= 0; i--)
+        {
+            if (idle![i] is { } carver && carver.Vertices.Dimension == dimension)
+            {
+                idle.RemoveAt(i);
+                return carver;
+            }
+        }
+
+        return new Carver(dimension);
+    }
+}

@@ -1,0 +1,274 @@
+using System.Runtime.CompilerServices;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Geometry;
+
+/// <summary>A polytope as a cover uses it: the space between some walls, which lies in the shape's box.</summary>
+internal readonly record struct Tile(Plane[] Walls, Polytope Shape)
+{
+    public static Tile Of(Polytope shape) => new(shape.Walls, shape);
+}
+
+/// <summary>
+/// Looks for points of a polytope that no tile covers, by splitting it along their walls. The cells are thrown away as
+/// soon as they are covered: only the search is a partition, never its result.
+/// </summary>
+internal sealed class CoverSearch
+{
+    /// <summary>With more tiles in reach than this, a cell is halved first, which keeps large scenes near linear.</summary>
+    internal static int Crowd = int.Parse(Environment.GetEnvironmentVariable("CROWD") ?? "60");
+    internal static long Nodes;
+
+    private readonly List<Tile> tiles;
+    private readonly Func<double[], Tile?>? fill;
+    private readonly List<Skeleton> cells = [];
+    private readonly double[] low, high, centre, flipped;
+    private Candidate[] stack = new Candidate[64];
+
+    /// <param name="dimension">Of the space.</param>
+    /// <param name="tiles">Grows by what <paramref name="fill"/> returns.</param>
+    /// <param name="fill">Gives a tile around an uncovered point, or null to ignore the cell. Without it, a gap ends the search.</param>
+    public CoverSearch(int dimension, List<Tile> tiles, Func<double[], Tile?>? fill = null)
+    {
+        (this.tiles, this.fill) = (tiles, fill);
+        (low, high, centre, flipped) = (new double[dimension], new double[dimension], new double[dimension], new double[dimension]);
+    }
+
+    public bool Covers(Polytope polytope)
+    {
+        CellAt(0).CopyFrom(polytope.Skeleton);
+        return Explore(0, 0, 0, 0);
+    }
+
+    /// <summary>Covers the cell at this depth, by the parent's candidates and the tiles from <paramref name="seen"/> on.</summary>
+    [MethodImpl(PointCloud.Hot)]
+    private bool Explore(int depth, int parentStart, int start, int seen)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        var cell = cells[depth];
+        int from = parentStart, until = start;
+        var filled = false;
+        while (true)
+        {
+            Nodes++;
+            var end = Filter(cell, from, until, start, seen, out var trimmed);
+            if (end < 0)
+            {
+                return true;
+            }
+
+            (from, until, seen) = (start, end, tiles.Count);
+            if (trimmed)
+            {
+                filled = false;
+                continue;
+            }
+
+            var plane = (end - start > Crowd ? Halving(start, end) : null) ?? Splitter(cell, start, end);
+            if (plane is null)
+            {
+                if (fill is null)
+                {
+                    return false;
+                }
+
+                // A cell that its own filling does not reach is no thicker than the tolerance.
+                if (filled || fill(centre) is not { } tile)
+                {
+                    return true;
+                }
+
+                tiles.Add(tile);
+                filled = true;
+                continue;
+            }
+
+            filled = false;
+            var beyond = CellAt(depth + 1);
+            beyond.CopyFrom(cell);
+            if (cell.Cut(plane.Normal, plane.Offset) != CutResult.Cut || CutBeyond(beyond, plane) != CutResult.Cut)
+            {
+                // The plane passes within rounding of the tolerance itself. Without this tile the search goes on.
+                until = Drop(start, end, plane);
+            }
+            else if (!Explore(depth + 1, start, end, seen))
+            {
+                return false;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Lists at <paramref name="start"/> the tiles that still reach into the cell, and returns the list's end, or -1 where
+    /// the cell is covered. A tile with one wall across the cell is taken off it at once.
+    /// </summary>
+    [MethodImpl(PointCloud.Hot)]
+    private int Filter(Skeleton cell, int from, int until, int start, int seen, out bool trimmed)
+    {
+        trimmed = false;
+        var vertices = cell.Vertices;
+        vertices.Bounds(low, high);
+        var most = start + (until - from) + (tiles.Count - seen);
+        if (stack.Length < most)
+        {
+            Array.Resize(ref stack, 2 * most);
+        }
+
+        var end = start;
+        for (var i = from; i < until + tiles.Count - seen; i++)
+        {
+            var candidate = i < until ? stack[i] : new Candidate { Tile = seen + i - until };
+            var (walls, shape) = tiles[candidate.Tile];
+            if (!shape.BoxMeets(low, high))
+            {
+                continue;
+            }
+
+            int across = 0, last = 0, w = 0;
+            for (; w < walls.Length; w++)
+            {
+                if (candidate.IsCleared(w))
+                {
+                    continue;
+                }
+
+                var sides = vertices.Classify(walls[w].Normal, walls[w].Offset);
+                if (sides == Sides.Outside)
+                {
+                    break;
+                }
+
+                if (sides == Sides.Both)
+                {
+                    (across, last) = (across + 1, w);
+                }
+                else
+                {
+                    candidate.Clear(w);
+                }
+            }
+
+            if (w < walls.Length)
+            {
+                continue;
+            }
+
+            if (across > 1)
+            {
+                candidate.Across = across;
+                stack[end++] = candidate;
+            }
+            else if (across == 0 || CutBeyond(cell, walls[last]) == CutResult.Emptied)
+            {
+                return -1;
+            }
+            else
+            {
+                trimmed = true;
+            }
+        }
+
+        return end;
+    }
+
+    /// <summary>The nearest wall of the best tile that holds the cell's centre; null where none holds it.</summary>
+    [MethodImpl(PointCloud.Hot)]
+    private Plane? Splitter(Skeleton cell, int start, int end)
+    {
+        cell.Vertices.Mean(centre);
+        Plane? best = null;
+        var bestScore = double.NegativeInfinity;
+        for (var i = start; i < end; i++)
+        {
+            var walls = tiles[stack[i].Tile].Walls;
+            Plane? nearest = null;
+            var excess = double.NegativeInfinity;
+            for (var w = 0; w < walls.Length && excess <= Tolerance.Distance; w++)
+            {
+                if (!stack[i].IsCleared(w) && walls[w].Excess(centre) is var value && value > excess
+                    && (w < Candidate.Tracked || cell.Vertices.Classify(walls[w]) == Sides.Both))
+                {
+                    (nearest, excess) = (walls[w], value);
+                }
+            }
+
+            var score = -stack[i].Across - (excess / 16);
+            if (excess <= Tolerance.Distance && score > bestScore)
+            {
+                (best, bestScore) = (nearest, score);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>A plane through the middle of an axis that few of the tiles straddle; null where there is none.</summary>
+    [MethodImpl(PointCloud.Hot)]
+    private Plane? Halving(int start, int end)
+    {
+        var (bestAxis, fewest) = (-1, (end - start) * 3 / 4);
+        for (var j = 0; j < low.Length; j++)
+        {
+            int below = 0, above = 0;
+            var middle = (low[j] + high[j]) / 2;
+            for (var i = start; i < end; i++)
+            {
+                below += tiles[stack[i].Tile].Shape.Low[j] < middle ? 1 : 0;
+                above += tiles[stack[i].Tile].Shape.High[j] > middle ? 1 : 0;
+            }
+
+            if (Math.Max(below, above) < fewest && high[j] - low[j] > 100 * Tolerance.Distance)
+            {
+                (bestAxis, fewest) = (j, Math.Max(below, above));
+            }
+        }
+
+        return bestAxis < 0 ? null : new Plane(Vectors.Axis(low.Length, bestAxis), (low[bestAxis] + high[bestAxis]) / 2);
+    }
+
+    private int Drop(int start, int end, Plane wall)
+    {
+        var kept = start;
+        for (var i = start; i < end; i++)
+        {
+            stack[kept] = stack[i];
+            kept += Array.IndexOf(tiles[stack[i].Tile].Walls, wall) < 0 ? 1 : 0;
+        }
+
+        return kept;
+    }
+
+    private CutResult CutBeyond(Skeleton cell, Plane plane)
+    {
+        for (var j = 0; j < flipped.Length; j++)
+        {
+            flipped[j] = -plane.Normal[j];
+        }
+
+        return cell.Cut(flipped, -plane.Offset);
+    }
+
+    private Skeleton CellAt(int depth)
+    {
+        if (depth == cells.Count)
+        {
+            cells.Add(new Skeleton(low.Length));
+        }
+
+        return cells[depth];
+    }
+
+    /// <summary>A tile that reaches into a cell, and which of its walls the cell is known to be inside.</summary>
+    private struct Candidate
+    {
+        public const int Tracked = 64;
+
+        public int Tile;
+        public int Across;
+        private ulong cleared;
+
+        public readonly bool IsCleared(int wall) => wall < Tracked && (cleared & (1UL << wall)) != 0;
+
+        public void Clear(int wall) => cleared |= wall < Tracked ? 1UL << wall : 0;
+    }
+}

@@ -1,0 +1,67 @@
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Proof;
+
+/// <summary>Suggests an input of a cell at a state, by writing it over a guess. It is not trusted.</summary>
+internal delegate void InputOracle(int cell, ReadOnlySpan<double> state, Span<double> input);
+
+/// <summary>Why a proof failed.</summary>
+/// <param name="Claim">What could not be shown, as a clause.</param>
+/// <param name="State">The state in question, where there is one.</param>
+internal sealed record Flaw(string Claim, double[]? State);
+
+internal sealed class FlawException(string claim, double[]? state) : Exception(claim)
+{
+    public Flaw Flaw { get; } = new(claim, state);
+}
+
+/// <summary>Proves a table against the exact problem. docs/guarantees.md says what that means.</summary>
+internal static class Checker
+{
+    /// <summary>Returns null where the table is proved.</summary>
+    public static Flaw? Check(Problem problem, Solution solution, Func<Table, InputOracle> oracleFor)
+    {
+        try
+        {
+            WellFormed.Require(problem, solution);
+            var claim = new Claim(problem, solution);
+            PiecesAreSafe.Require(claim);
+            InputsExist.Require(claim, oracleFor(solution.Table));
+            InputsAreAdmissible.Require(claim);
+            SuccessorsStay.Require(claim);
+            return null;
+        }
+        catch (FlawException failure)
+        {
+            return failure.Flaw;
+        }
+    }
+
+    /// <summary>Proves many parts at once. The flaw reported is the first in order, whichever thread finds it.</summary>
+    public static void ForEach(int count, Action<int> require) => ForEach(count, index =>
+    {
+        require(index);
+        return true;
+    });
+
+    /// <inheritdoc cref="ForEach(int, Action{int})"/>
+    public static T[] ForEach<T>(int count, Func<int, T> require)
+    {
+        var flaws = new FlawException?[count];
+        var failed = count;
+        var results = Budget.Map(count, index =>
+        {
+            try
+            {
+                return index > Volatile.Read(ref failed) ? default! : require(index);
+            }
+            catch (FlawException failure)
+            {
+                flaws[index] = failure;
+                Volatile.Write(ref failed, index);
+                return default!;
+            }
+        });
+        return Array.Find(flaws, flaw => flaw is not null) is { } first ? throw first : results;
+    }
+}

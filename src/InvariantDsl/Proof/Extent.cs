@@ -1,0 +1,79 @@
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Proof;
+
+/// <summary>A box of points, and the bound on rounding that follows from their size.</summary>
+/// <remarks>
+/// With u = 2^-53, a sum of k products, taken in doubles in any order and from coefficients that were themselves rounded,
+/// is off by at most (k + 1) u / (1 - (k + 1) u) times the sum of the terms' sizes (Higham, Accuracy and Stability of
+/// Numerical Algorithms, section 3.1). <see cref="Error"/> is (2k + 16) u times that sum, so the few further operations
+/// that go into it, or into a comparison with it, are covered too.
+/// </remarks>
+internal sealed class Extent
+{
+    private const double TwoUlps = 1.0 / (1L << 52);
+
+    /// <summary>Far more than underflow can lose.</summary>
+    private const double Underflow = 1e-290;
+
+    private readonly double relative;
+
+    /// <param name="box">The points.</param>
+    /// <param name="terms">The most products that any one sum has.</param>
+    public Extent(Box box, int terms)
+    {
+        Box = box;
+        relative = (terms + 8) * TwoUlps;
+
+        // The corners of an enclosure lie a little outside its box.
+        Size = box.Low.Zip(box.High, (low, high) => (1.01 * Math.Max(Math.Abs(low), Math.Abs(high))) + (100 * Underflow)).ToArray();
+    }
+
+    public Box Box { get; }
+
+    /// <summary>No coordinate is greater than this in size.</summary>
+    public double[] Size { get; }
+
+    public static double Dot(double[] a, ReadOnlySpan<double> b)
+    {
+        var sum = 0.0;
+        for (var j = 0; j < a.Length; j++)
+        {
+            sum += a[j] * b[j];
+        }
+
+        return sum;
+    }
+
+    /// <summary>The greatest size of <c>normal · z</c>, and of its terms together.</summary>
+    public double Magnitude(double[] normal)
+    {
+        var sum = 0.0;
+        for (var j = 0; j < normal.Length; j++)
+        {
+            sum += Math.Abs(normal[j]) * Size[j];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Bounds the error of <c>normal · z - offset</c> in doubles.</summary>
+    public double Error(double[] normal, double offset = 0) => (relative * (Magnitude(normal) + Math.Abs(offset))) + Underflow;
+
+    /// <summary>Whether the point is inside the plane, beyond doubt, and by the given clearance.</summary>
+    public bool Clears(Plane plane, ReadOnlySpan<double> point, double clearance = 0) =>
+        Dot(plane.Normal, point) + Error(plane.Normal, plane.Offset) + clearance < plane.Offset;
+
+    /// <summary>
+    /// The exact half-space of all points at which the plane may hold in doubles. One that compares a state with a
+    /// number involves no rounding.
+    /// </summary>
+    public HalfSpace Widened(Plane plane, int stateCount)
+    {
+        var axis = Array.FindIndex(plane.Normal, a => a != 0);
+        var isExact = axis >= 0 && axis < stateCount && Math.Abs(plane.Normal[axis]) == 1 && Array.FindLastIndex(plane.Normal, a => a != 0) == axis;
+        return new HalfSpace(
+            Array.ConvertAll(plane.Normal, Rational.FromDouble),
+            Rational.FromDouble(plane.Offset) + Rational.FromDouble(isExact ? 0 : Error(plane.Normal, plane.Offset)));
+    }
+}

@@ -1,0 +1,27 @@
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Proof;
+
+/// <summary>Compares a half-space with a nearly parallel one, exactly.</summary>
+internal static class Implication
+{
+    /// <summary>
+    /// At least the amount by which <paramref name="row"/> is exceeded at any point of the box that satisfies
+    /// <paramref name="given"/>. A multiple of the given row is taken off, and the box bounds what is left.
+    /// </summary>
+    public static Rational Excess(HalfSpace row, HalfSpace? given, Interval[] box)
+    {
+        var lead = given is null ? -1 : Array.FindIndex(given.Normal, a => !a.IsZero);
+        var multiple = lead < 0 ? Rational.Zero : Rational.Max(0, row.Normal[lead] / given!.Normal[lead]);
+        var excess = (multiple * (given?.Offset ?? 0)) - row.Offset;
+        for (var j = 0; j < box.Length; j++)
+        {
+            var rest = row.Normal[j] - (multiple * (given?.Normal[j] ?? 0));
+            excess += rest * (rest.Sign > 0 ? box[j].High : box[j].Low);
+        }
+
+        return excess;
+    }
+
+    public static Interval[] Exact(Box box) => box.Low.Zip(box.High, (low, high) => new Interval(Rational.FromDouble(low), Rational.FromDouble(high))).ToArray();
+}

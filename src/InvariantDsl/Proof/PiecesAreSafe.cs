@@ -1,0 +1,190 @@
+using System.Runtime.CompilerServices;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Proof;
+
+/// <summary>Obligation 1: every state that a piece can accept is in X, or within δ of it where the limits are relaxed.</summary>
+internal sealed class PiecesAreSafe
+{
+    private static readonly AnyOf Nothing = new([]);
+
+    private readonly Claim claim;
+    private readonly Interval[] box;
+    private readonly Node safeStates;
+
+    private PiecesAreSafe(Claim claim)
+    {
+        (this.claim, box) = (claim, Implication.Exact(claim.States.Box));
+        safeStates = Prepare(claim.Problem.SafeStates);
+    }
+
+    public static void Require(Claim claim)
+    {
+        var obligation = new PiecesAreSafe(claim);
+        Checker.ForEach(claim.Pieces.Length, piece =>
+        {
+            var enclosure = claim.Enclosures[piece];
+            if (enclosure.Count == 0 || enclosure.Bounds() is var bounds && !(claim.IsInDomain(bounds.Low) && claim.IsInDomain(bounds.High)
+                && claim.AllLeaves(bounds, leaf => Array.IndexOf(leaf.Pieces, piece) >= 0)))
+            {
+                throw new FlawException("the lookup finds each piece at all its states", enclosure.Count == 0 ? null : enclosure.Centre());
+            }
+
+            if (claim.Delta is { } delta)
+            {
+                obligation.RequireNear(enclosure, claim.Hints.Anchors[piece], delta);
+            }
+            else
+            {
+                obligation.RequireInside(claim.Pieces[piece], enclosure);
+            }
+        });
+    }
+
+    /// <summary>If each corner is within δ of a convex part of X, so is their hull.</summary>
+    private void RequireNear(Enclosure piece, Anchor anchor, double delta)
+    {
+        RequireInside(anchor.Planes, claim.Enclose(anchor.Planes));
+        var points = Array.FindAll(anchor.Points, point => claim.IsInDomain(point) && Array.TrueForAll(anchor.Planes, plane => claim.States.Clears(plane, point)));
+        var reach = delta * (1 - 1e-15);
+        for (var corner = 0; corner < piece.Count; corner++)
+        {
+            Budget.Spend(points.Length);
+            var state = piece[corner].ToArray();
+            if (!Array.Exists(points, point => IsWithin(reach, point, state)))
+            {
+                throw new FlawException("the set lies within delta of X", state);
+            }
+        }
+    }
+
+    private static bool IsWithin(double reach, double[] a, double[] b)
+    {
+        var j = 0;
+        while (j < a.Length && Math.Abs(a[j] - b[j]) <= reach)
+        {
+            j++;
+        }
+
+        return j == a.Length;
+    }
+
+    /// <summary>A polytope with an interior that satisfies the formula cannot lie in a seam, and so is in X.</summary>
+    private void RequireInside(Plane[] planes, Enclosure enclosure)
+    {
+        var centre = enclosure.Count == 0 ? null : enclosure.Centre();
+        if (centre is null || !Array.TrueForAll(planes, plane => claim.States.Clears(plane, centre)))
+        {
+            throw new FlawException("each piece has an interior", centre);
+        }
+
+        if (Undecided(safeStates, planes, enclosure, enclosure.Bounds()) is { } rest
+            && CanViolate([rest], Array.ConvertAll(planes, plane => claim.States.Widened(plane, box.Length)), []))
+        {
+            throw new FlawException("the set lies in X", centre);
+        }
+    }
+
+    /// <summary>What is left of the formula once the rows that hold, or fail, on all of the piece are taken out; null for "true".</summary>
+    private Formula? Undecided(Node node, Plane[] planes, Enclosure piece, Box bounds)
+    {
+        if (node is { Formula: HalfSpace row, Rounded: var (normal, offset) })
+        {
+            var error = 3 * claim.States.Error(normal, offset);
+            var (least, most) = Range(normal, bounds);
+            (least, most) = most + error < offset || least - error > offset ? (least, most) : piece.Range(normal);
+            return most + error < offset ? null
+                : least - error > offset ? Nothing
+                : Array.Exists(planes, plane => AreAlike(plane.Normal, normal) && Implies(node, plane)) ? null
+                : row;
+        }
+
+        var isUnion = node.Formula is AnyOf;
+        var open = new List<Formula>();
+        foreach (var part in node.Parts)
+        {
+            var rest = Undecided(part, planes, piece, bounds);
+            if (isUnion ? rest is null : ReferenceEquals(rest, Nothing))
+            {
+                return rest;
+            }
+
+            if (rest is not null && !ReferenceEquals(rest, Nothing))
+            {
+                open.Add(rest);
+            }
+        }
+
+        return isUnion ? open.Count == 0 ? Nothing : new AnyOf([.. open]) : open.Count == 0 ? null : new AllOf([.. open]);
+    }
+
+    private bool Implies(Node row, Plane plane)
+    {
+        lock (row)
+        {
+            return row.ImpliedBy.TryGetValue(plane, out var implies)
+                ? implies
+                : row.ImpliedBy[plane] = Implication.Excess((HalfSpace)row.Formula, claim.States.Widened(plane, box.Length), box).Sign <= 0;
+        }
+    }
+
+    /// <summary>Whether some point of the piece that is beyond the given rows violates all the formulas, in exact arithmetic.</summary>
+    private bool CanViolate(List<Formula> formulas, HalfSpace[] piece, List<HalfSpace> beyond)
+    {
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        Budget.Spend(int.MaxValue / 2);
+        var choices = new List<AllOf>();
+        for (var i = 0; i < formulas.Count; i++)
+        {
+            switch (formulas[i])
+            {
+                case HalfSpace row:
+                    beyond.Add(new HalfSpace(Array.ConvertAll(row.Normal, a => -a), -row.Offset));
+                    break;
+                case AnyOf union:
+                    formulas.AddRange(union.Parts);
+                    break;
+                case AllOf intersection:
+                    choices.Add(intersection);
+                    break;
+            }
+        }
+
+        return ExactLp.IsFeasible(box.Length, piece, beyond)
+            && (choices.Count == 0 || Array.Exists(choices[0].Parts, part => CanViolate([part, .. choices.Skip(1)], piece, [.. beyond])));
+    }
+
+    private static (double Least, double Most) Range(double[] normal, Box box)
+    {
+        double least = 0, most = 0;
+        for (var j = 0; j < normal.Length; j++)
+        {
+            least += normal[j] * (normal[j] > 0 ? box.Low[j] : box.High[j]);
+            most += normal[j] * (normal[j] > 0 ? box.High[j] : box.Low[j]);
+        }
+
+        return (least, most);
+    }
+
+    /// <summary>A cheap sieve for the planes that are worth an exact comparison.</summary>
+    private static bool AreAlike(double[] a, double[] b)
+    {
+        var product = Extent.Dot(a, b);
+        return product > 0 && product * product > 0.999999 * Extent.Dot(a, a) * Extent.Dot(b, b);
+    }
+
+    private static Node Prepare(Formula formula)
+    {
+        var row = formula as HalfSpace;
+        var rounded = row is null ? null : new Plane(Claim.Nearest(row.Normal), row.Offset.ToDouble());
+        return rounded?.Normal.Append(rounded.Offset).All(entry => Math.Abs(entry) < 1e150) == false
+            ? throw new FlawException("the limits have numbers of moderate size", null)
+            : new Node(formula, rounded, Array.ConvertAll((formula as AllOf)?.Parts ?? (formula as AnyOf)?.Parts ?? [], Prepare));
+    }
+
+    /// <summary>A formula with its row in doubles, and what is known of the planes that imply that row.</summary>
+    private sealed record Node(Formula Formula, Plane? Rounded, Node[] Parts)
+    {
+        public Dictionary<Plane, bool> ImpliedBy { get; } = [];
+    }
+}

@@ -1,0 +1,107 @@
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Proof;
+
+/// <summary>
+/// Obligation 3, second half: from whatever a cell can accept, the successor under every disturbance is in a piece,
+/// whether it is exact or computed in doubles. For the contractive method it is in the scaled set as well.
+/// </summary>
+internal sealed class SuccessorsStay
+{
+    private readonly Claim claim;
+
+    /// <summary>Per cell plane, a half-space that holds the exact undisturbed successor.</summary>
+    private readonly Plane?[] targets;
+
+    /// <summary>Per cell plane that bounds constant states alone, that plane: it is computed alike before and after the step.</summary>
+    private readonly Plane?[] unchanged;
+
+    /// <summary>Per piece of W, an upper bound of the product of a direction with its points.</summary>
+    private readonly Func<double[], double>[] supports;
+
+    private SuccessorsStay(Claim claim)
+    {
+        this.claim = claim;
+        var isConstant = Enumerable.Range(0, claim.Table.StateCount).Select(claim.Problem.IsConstant).ToArray();
+        targets = claim.Table.CellPlanes.Zip(claim.Hints.TargetNormals, (plane, normal) => normal.Length == 0 ? null : Target(plane, normal)).ToArray();
+        unchanged = Array.ConvertAll(claim.Table.CellPlanes, plane =>
+            claim.WithoutInputs(plane) is { } kept && Enumerable.Range(0, isConstant.Length).All(j => isConstant[j] || kept.Normal[j] == 0) ? kept : null);
+        supports = Array.ConvertAll(claim.Problem.Assumed, Support);
+    }
+
+    public static void Require(Claim claim)
+    {
+        var obligation = new SuccessorsStay(claim);
+        var tiles = claim.Pieces.Zip(claim.Enclosures, (planes, enclosure) => (Planes: planes.AsEnumerable(), Bounds: enclosure.Bounds())).ToList();
+        obligation.RequireIn(new Covering(claim.States, tiles, pointsAreDoubles: false), "every successor is in the set");
+        if (claim.Problem.Method is ContractiveMethod { Accept: var factor })
+        {
+            var scaled = tiles.Select(tile => (
+                tile.Planes.Select(plane => plane with { Offset = (factor * Rational.FromDouble(plane.Offset)).RoundDown() }), claim.States.Box));
+            obligation.RequireIn(new Covering(claim.States, scaled, pointsAreDoubles: false), "every successor is in the contracted set");
+        }
+    }
+
+    private void RequireIn(Covering set, string what) => Checker.ForEach(claim.Table.Cells.Length, cell =>
+    {
+        var planes = claim.Table.Cells[cell].Planes;
+        var target = planes.Select(i => targets[i]).OfType<Plane>().ToArray();
+        var enclosure = new Lazy<Enclosure>(() => claim.Enclose(target));
+        foreach (var support in supports)
+        {
+            Plane[] facts = [.. planes.Select(i => unchanged[i]).OfType<Plane>(), .. target.Select(plane => Disturbed(plane.Normal, plane.Offset, support))];
+            Enclosure Successors() => enclosure.Value.Count == 0 ? enclosure.Value : claim.Enclose(facts.Concat(
+                claim.Hints.Cells[cell].SuccessorNormals.Select(normal => Disturbed(normal, enclosure.Value.Support(normal), support))));
+            if (set.FindGap(facts, Successors) is { } state)
+            {
+                throw new FlawException(what, state);
+            }
+        }
+    });
+
+    /// <summary>
+    /// With z = (x, u), M = [A B] and any λ ≥ 0: g · (M z + c) = λ a · z + (g M - λ a) · z + g · c, and the cell bounds a · z.
+    /// </summary>
+    private Plane Target(Plane plane, double[] normal)
+    {
+        var pulledBack = Times(normal, claim.Dynamics);
+        var multiple = claim.Pairs.Magnitude(pulledBack) / claim.Pairs.Magnitude(plane.Normal) is var ratio and < 1e100 ? ratio : 0;
+        var rest = pulledBack.Zip(plane.Normal, (wanted, given) => wanted - (multiple * given)).ToArray();
+        var bound = multiple * (plane.Offset + (2 * claim.Pairs.Error(plane.Normal, plane.Offset)));
+        return new Plane(normal, bound + claim.Pairs.Magnitude(rest) + Extent.Dot(normal, claim.Drift) + (2 * claim.States.Error(normal, bound)));
+    }
+
+    /// <summary>
+    /// A plane that holds at the disturbed successor. One error each is for the successor's own rounding, for evaluating the
+    /// plane there, and for this sum.
+    /// </summary>
+    private Plane Disturbed(double[] normal, double undisturbed, Func<double[], double> support) =>
+        new(normal, undisturbed + support(Times(normal, claim.Gain)) + (3 * claim.States.Error(normal, undisturbed)));
+
+    private Func<double[], double> Support(ExactPolytope piece)
+    {
+        var (extent, box) = (claim.Disturbances, Claim.Outward(piece.Bounds));
+        var ties = piece.Rows.Where(row => row.Normal.Count(a => !a.IsZero) > 1).Select(row =>
+        {
+            var size = row.Normal.Max(Rational.Abs);
+            return new Plane(Claim.Nearest(Array.ConvertAll(row.Normal, a => a / size)), (row.Offset / size).ToDouble());
+        }).ToList();
+        return ties.Count > 0
+            ? new Enclosure(extent, box, ties).Support
+            : direction => direction.Select((a, k) => a * (a > 0 ? box.High[k] : box.Low[k])).Sum() + extent.Error(direction);
+    }
+
+    private static double[] Times(double[] row, double[][] matrix)
+    {
+        var product = new double[matrix[0].Length];
+        for (var i = 0; i < row.Length; i++)
+        {
+            for (var j = 0; j < product.Length; j++)
+            {
+                product[j] += row[i] * matrix[i][j];
+            }
+        }
+
+        return product;
+    }
+}

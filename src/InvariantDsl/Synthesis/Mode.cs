@@ -1,0 +1,113 @@
+using InvariantDsl.Geometry;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Synthesis;
+
+/// <summary>
+/// An admissible piece with its equalities solved for, so that it has an interior: the successor is
+/// <c>Matrix · (x, v) + Drift</c>, where v holds the inputs that are still free.
+/// </summary>
+/// <param name="Matrix">Over the states and the free inputs.</param>
+/// <param name="Drift">Includes the fixed inputs' part.</param>
+/// <param name="Low">Of the free inputs.</param>
+/// <param name="High">Of the free inputs.</param>
+/// <param name="Limits">Planes over the states and the free inputs, which the controller needs room to meet.</param>
+/// <param name="Guards">Planes over the states alone, which say where the mode applies.</param>
+internal sealed record Mode(double[][] Matrix, double[] Drift, double[] Low, double[] High, Plane[] Limits, Plane[] Guards)
+{
+    public static Mode Of(ExactPolytope piece, Units pairs, double[][] matrix, double[] drift)
+    {
+        int n = matrix.Length, m = piece.Bounds.Length;
+        var low = Vectors.Of(m, j => pairs.Scale(n + j, piece.Bounds[j].Low));
+        var high = Vectors.Of(m, j => pairs.Scale(n + j, piece.Bounds[j].High));
+        Plane Bound(int input, int sign) => new(Vectors.Axis(n + m, n + input, sign), sign > 0 ? high[input] : -low[input]);
+
+        var rows = RowsBeyondBounds(piece, n).ToLookup(row => IsGuard(row, n));
+        var isEquality = rows[false].ToLookup(row => piece.IsEquality(row), pairs.Scale);
+        var limits = isEquality[false].ToList();
+        var successor = matrix.Select((row, i) => new Plane(row, -drift[i])).ToList();
+        var isFixed = Enumerable.Range(0, m).ToLookup(j => piece.Bounds[j].Low == piece.Bounds[j].High);
+        var equalities = isFixed[true].Select(j => Bound(j, 1)).Concat(isEquality[true]).ToList();
+        var free = Enumerable.Range(0, m).ToList();
+        for (var e = 0; e < equalities.Count && free.Count > 0; e++)
+        {
+            var equality = equalities[e];
+            var input = free.OrderByDescending(j => Math.Abs(equality.Normal[n + j])).First();
+            if (Math.Abs(equality.Normal[n + input]) <= Tolerance.Distance)
+            {
+                continue;
+            }
+
+            free.Remove(input);
+            if (!isFixed[true].Contains(input))
+            {
+                limits.AddRange([Bound(input, 1), Bound(input, -1)]);
+            }
+
+            Plane Eliminate(Plane plane)
+            {
+                var factor = -plane.Normal[n + input] / equality.Normal[n + input];
+                return new Plane(plane.Normal.Plus(equality.Normal, factor), plane.Offset + (factor * equality.Offset));
+            }
+
+            (limits, successor, equalities) = (limits.ConvertAll(Eliminate), successor.ConvertAll(Eliminate), equalities.ConvertAll(Eliminate));
+        }
+
+        double[] Kept(Plane plane) => [.. plane.Normal.Take(n), .. free.Select(j => plane.Normal[n + j])];
+        return new Mode(
+            successor.Select(Kept).ToArray(),
+            successor.Select(row => -row.Offset).ToArray(),
+            free.Select(j => low[j]).ToArray(),
+            free.Select(j => high[j]).ToArray(),
+            limits.Select(plane => Planes.Normalized(Kept(plane), plane.Offset)).Where(plane => plane.Normal.Norm1() > 0).ToArray(),
+            rows[true].Select(pairs.Scale).Select(plane => new Plane(plane.Normal.Slice(0, n), plane.Offset)).ToArray());
+    }
+
+    /// <summary>The rows that the bounds on the inputs do not already imply.</summary>
+    public static IEnumerable<HalfSpace> RowsBeyondBounds(ExactPolytope piece, int n) => piece.Rows.Where(row =>
+        row.Normal.Take(n).Any(a => !a.IsZero)
+        || piece.Bounds.Select((range, j) => Rational.Max(row.Normal[n + j] * range.Low, row.Normal[n + j] * range.High))
+            .Aggregate(Rational.Zero, (sum, term) => sum + term) > row.Offset);
+
+    public static bool IsGuard(HalfSpace row, int n) => row.Normal.Skip(n).All(a => a.IsZero);
+
+    /// <summary>The states that have an input whose undisturbed successor is in the target, right within the frame.</summary>
+    /// <param name="target">Where to land.</param>
+    /// <param name="frame">The states that matter.</param>
+    /// <param name="room">How far inside its limits the input must be.</param>
+    /// <returns>Null where there are none.</returns>
+    public List<Plane>? Shadow(Polytope target, Polytope frame, double room)
+    {
+        var planes = Limits.Length == 0 ? SumAndPullBack(target) : LiftAndProject(target, frame, room);
+        planes?.AddRange(Guards);
+        return planes;
+    }
+
+    private List<Plane> SumAndPullBack(Polytope target)
+    {
+        var n = Matrix.Length;
+        var middle = Low.Plus(High).Times(0.5);
+        var reach = new Body(new double[n], []).WithSegments(
+            middle.Select((centre, j) => Vectors.Of(n, i => Matrix[i][n + j] * (High[j] - centre))));
+        var stateMatrix = Array.ConvertAll(Matrix, row => row.Slice(0, n));
+        var shift = Vectors.Of(n, i => Drift[i] + Matrix[i].Slice(n, middle.Length).Dot(middle));
+        return Minkowski.Sum(target, reach).Select(plane => plane.Preimage(stateMatrix, shift)).ToList();
+    }
+
+    private List<Plane>? LiftAndProject(Polytope target, Polytope frame, double room)
+    {
+        double[] low = [.. frame.Low.Select(bound => bound - 1), .. Low], high = [.. frame.High.Select(bound => bound + 1), .. High];
+        List<Plane> planes = [.. Limits.MovedOut(_ => -room), .. target.Facets.Select(facet => facet.Preimage(Matrix, Drift))];
+        for (var dimension = low.Length; dimension > Matrix.Length; dimension--)
+        {
+            if (Polytope.Of(low.Slice(0, dimension), high.Slice(0, dimension), planes) is not { } lifted)
+            {
+                return null;
+            }
+
+            planes = Minkowski.Project(lifted);
+        }
+
+        return planes;
+    }
+}

@@ -1,0 +1,87 @@
+using InvariantDsl.Geometry;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Synthesis;
+
+/// <summary>A problem in doubles and in the search's units: <c>x⁺ = Matrix · (x, u) + Drift + w</c>.</summary>
+internal sealed record Plant
+{
+    /// <param name="problem">The exact problem.</param>
+    /// <param name="attempt">How many proofs have failed so far.</param>
+    /// <param name="beyond">How far outside X the set may reach, in the model's units.</param>
+    public Plant(Problem problem, int attempt = 0, double beyond = 0)
+    {
+        Problem = problem;
+        int n = problem.States.Length, m = problem.Inputs.Length;
+        var inputRanges = Enumerable.Range(0, m).Select(j => new Interval(
+            problem.Admissible.Min(piece => piece.Bounds[j].Low), problem.Admissible.Max(piece => piece.Bounds[j].High))).ToArray();
+        var states = States = new Units(problem.StateBounds);
+        var pairs = Pairs = new Units([.. problem.StateBounds, .. inputRanges]);
+
+        var (matrix, drift) = (Matrix, Drift) = (new double[n][], new double[n]);
+        for (var i = 0; i < n; i++)
+        {
+            (matrix[i], drift[i]) = pairs.Scale([.. problem.A[i], .. problem.B[i]], problem.Drift[i], states, i);
+        }
+
+        Moves = Vectors.Of(n, i => problem.IsConstant(i) ? 0 : 1);
+        Disturbance = Array.ConvertAll(problem.Assumed, piece => DisturbanceBody.Of(problem.E, piece, states));
+        Modes = Array.ConvertAll(problem.Admissible, piece => Mode.Of(piece, pairs, matrix, drift));
+        AnyInput = Modes.Length == 1 ? Modes[0] : Mode.Of(new ExactPolytope([], inputRanges), pairs, matrix, drift);
+        Origin = Vectors.Of(n, j => states.Scale(j, 0));
+
+        // A state just outside X may still have a safe input, so the table speaks of a wider box.
+        var domain = Domain = Vectors.Of(n, j => 3 + (beyond / states.Half[j]));
+        var sizes = Vectors.Of(n + m, j => (Math.Abs(pairs.Centre[j]) / pairs.Half[j]) + (j < n ? domain[j] : 1));
+        var push = Disturbance.Max(body => body.Reach);
+        Precision = new Precision(
+            Math.Max(sizes.Max(), Enumerable.Range(0, n).Max(i => matrix[i].AbsDot(sizes) + Math.Abs(problem.Drift[i].ToDouble() / states.Half[i]) + push)),
+            attempt);
+    }
+
+    public Problem Problem { get; }
+
+    public int Dimension => Matrix.Length;
+
+    public Units States { get; }
+
+    /// <summary>The units of the states and then the inputs.</summary>
+    public Units Pairs { get; }
+
+    public double[][] Matrix { get; }
+
+    public double[] Drift { get; }
+
+    /// <summary>E W, as a union.</summary>
+    public Body[] Disturbance { get; init; }
+
+    /// <summary>One per admissible piece.</summary>
+    public Mode[] Modes { get; }
+
+    /// <summary>A single mode that allows all that any of <see cref="Modes"/> does.</summary>
+    public Mode AnyInput { get; }
+
+    /// <summary>1 per state, but 0 for a constant one, which can take no margin and needs none.</summary>
+    public double[] Moves { get; }
+
+    public double[] Origin { get; }
+
+    /// <summary>The half widths of the table's domain.</summary>
+    public double[] Domain { get; }
+
+    public Precision Precision { get; }
+
+    /// <summary>Whether the plane bounds constant states alone.</summary>
+    public bool IsConstant(Plane plane) => plane.Normal.AbsDot(Moves) == 0;
+
+    public double DisturbanceSupport(double[] direction)
+    {
+        var support = double.NegativeInfinity;
+        foreach (var body in Disturbance)
+        {
+            support = Math.Max(support, body.Support(direction));
+        }
+
+        return support;
+    }
+}

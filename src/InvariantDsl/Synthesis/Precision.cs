@@ -1,0 +1,24 @@
+namespace InvariantDsl.Synthesis;
+
+/// <summary>
+/// What the search leaves for the proof, in half ranges of the states. Each amount is well above the one before it,
+/// and all grow with the size of the numbers that the controller must add up.
+/// </summary>
+/// <param name="Magnitude">The greatest sum of the sizes of a successor's terms.</param>
+/// <param name="Attempt">How many proofs have failed so far.</param>
+internal sealed record Precision(double Magnitude, int Attempt)
+{
+    public const int Attempts = 3;
+
+    /// <summary>Many times the rounding error of one plane at one point.</summary>
+    public double Rounding => 1e-13 * Magnitude;
+
+    /// <summary>How far pieces overlap where they meet.</summary>
+    public double Overlap => 2e-10 * Math.Max(1, Magnitude / 20) * Math.Pow(5, Attempt);
+
+    /// <summary>How far inside the set every state can keep its successors.</summary>
+    public double Room => 25 * Overlap * Math.Pow(4, Attempt);
+
+    /// <summary>The least margin that an iteration is run with, so that each step gains on <see cref="Room"/>.</summary>
+    public double LeastMargin => 8 * Room;
+}

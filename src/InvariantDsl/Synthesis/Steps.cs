@@ -1,0 +1,37 @@
+using InvariantDsl.Geometry;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Synthesis;
+
+/// <summary>Counts the steps of one iteration against the budget, and reports them.</summary>
+/// <param name="budget">The run's.</param>
+/// <param name="progress">Whoever watches.</param>
+/// <param name="stage">The iteration, in words.</param>
+/// <param name="mostPlanes">For side questions, which are dropped once they stop being cheap.</param>
+internal sealed class Steps(Budget budget, Action<Iterate>? progress, string stage, int mostPlanes = int.MaxValue)
+{
+    public int Count { get; private set; }
+
+    /// <summary>Whether distances are worth working out.</summary>
+    public bool IsWatched => progress is not null;
+
+    public void Begin()
+    {
+        budget.Step(Count + 1);
+        Count++;
+    }
+
+    public void End(Plant plant, Region? iterate, double distance) => End(
+        plant, iterate is null ? 0 : iterate.Holes.Length + 1, iterate?.Frame.Facets.Length + iterate?.Holes.Sum(hole => hole.Walls.Length) ?? 0, distance, () =>
+            iterate?.Pieces().Select(piece => piece.Facets) ?? []);
+
+    public void End(Plant plant, int pieces, int planes, double distance, Func<IEnumerable<IEnumerable<Plane>>> set)
+    {
+        progress?.Invoke(new Iterate(stage, Count, pieces, distance, () =>
+            set().Select(piece => piece.Select(plant.States.Unscale).ToArray()).ToArray()));
+        if (planes > mostPlanes)
+        {
+            throw new BudgetExceededException(Resource.Memory);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using InvariantDsl.Geometry;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Synthesis.Tables;
+
+/// <summary>Numbers the planes over states and inputs, and gives them their final doubles.</summary>
+internal sealed class CellPlanes(Plant plant, StatePlanes statePlanes)
+{
+    private readonly PlanePool targets = new();
+    private readonly List<int> numberOfTarget = [];
+
+    public double Slack => plant.Precision.Rounding;
+
+    public List<Plane> Planes { get; } = [];
+
+    public List<double[]> TargetNormals { get; } = [];
+
+    /// <summary>The plane that says that the undisturbed successor is in the given half-space.</summary>
+    public int Reaching(Plane target)
+    {
+        if (targets.Add(target))
+        {
+            var pulledBack = new Plane(target.Normal.Times(plant.Matrix), target.Offset - target.Normal.Dot(plant.Drift));
+
+            // A constant state is tested by the very plane that the set has, so that rounding treats both alike.
+            numberOfTarget.Add(Add(
+                plant.IsConstant(target) ? OverPairs(statePlanes.Final(statePlanes.Number(target))) : plant.Pairs.Unscale(pulledBack),
+                target.Normal.SoleAxis() >= 0 ? statePlanes.Like(target).Normal : plant.States.Unscale(target).Normal));
+        }
+
+        return numberOfTarget[targets.Find(target)];
+    }
+
+    /// <summary>An admissible piece. Its bounds are kept exactly, and so are rows on one state.</summary>
+    public (Box Inputs, int[] Planes) Admitting(ExactPolytope piece)
+    {
+        // No double need lie on an equality, so the nearest ones stand for it.
+        var box = new Box(
+            Array.ConvertAll(piece.Bounds, range => range.Low == range.High ? range.Low.ToDouble() : range.Low.RoundUp()),
+            Array.ConvertAll(piece.Bounds, range => range.Low == range.High ? range.Low.ToDouble() : range.High.RoundDown()));
+        var planes = Mode.RowsBeyondBounds(piece, plant.Dimension).Select(row => Mode.IsGuard(row, plant.Dimension)
+            ? OverPairs(statePlanes.Final(statePlanes.Number(row)))
+            : plant.Pairs.Unscale(plant.Pairs.Scale(row).MovedOut(piece.IsEquality(row) ? 4 * Slack : -Slack)));
+        return (box, planes.Select(plane => Add(plane, [])).ToArray());
+    }
+
+    private Plane OverPairs(Plane plane) => new([.. plane.Normal, .. new double[plant.Problem.Inputs.Length]], plane.Offset);
+
+    private int Add(Plane plane, double[] targetNormal)
+    {
+        Planes.Add(plane);
+        TargetNormals.Add(targetNormal);
+        return Planes.Count - 1;
+    }
+}

@@ -1,0 +1,135 @@
+using InvariantDsl.Geometry;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Synthesis.Tables;
+
+/// <summary>
+/// Gives the search's planes over the states their final doubles. Like planes get the same ones, and a plane that the
+/// model itself states gets doubles that are surely on its safe side.
+/// </summary>
+internal sealed class StatePlanes
+{
+    private readonly Plant plant;
+    private readonly PlanePool pool = new();
+    private readonly List<Plane> final = [];
+    private readonly Dictionary<HalfSpace, int> stated = [];
+    private readonly int[] guards;
+
+    public StatePlanes(Plant plant)
+    {
+        this.plant = plant;
+        var n = plant.Dimension;
+        State(plant.Problem.SafeStates);
+        guards = plant.Problem.Admissible.SelectMany(piece => piece.Rows).Where(row => Mode.IsGuard(row, n)).Select(Number).Distinct().ToArray();
+    }
+
+    /// <summary>In the search's units.</summary>
+    public Plane Scaled(int number) => pool[number];
+
+    /// <summary>In the model's units.</summary>
+    public Plane Final(int number) => final[number];
+
+    /// <summary>Numbers a row that the model states; any inputs in it have no weight.</summary>
+    public int Number(HalfSpace row)
+    {
+        if (stated.TryGetValue(row, out var number))
+        {
+            return number;
+        }
+
+        var n = plant.Dimension;
+        var scaled = plant.States.Scale(row with { Normal = [.. row.Normal.Take(n)] });
+        if (pool.Add(scaled))
+        {
+            // Evaluating a plane across an axis is exact, so there the set reaches the very limit.
+            var axis = scaled.Normal.SoleAxis();
+            final.Add(axis >= 0 && row.Normal.Count(a => !a.IsZero) == 1
+                ? new Plane(scaled.Normal, (row.Offset / Rational.Abs(row.Normal[axis])).RoundDown())
+                : plant.States.Unscale(scaled.MovedOut(-2 * plant.Precision.Rounding)));
+        }
+
+        return stated[row] = pool.Find(scaled);
+    }
+
+    public int Number(Plane scaled)
+    {
+        if (pool.Find(scaled) is var known and >= 0)
+        {
+            return known;
+        }
+
+        // Constant states have no margin, so the two sides of a plane across them must meet exactly.
+        scaled = plant.IsConstant(scaled) && pool.Find(scaled.Flipped()) is var opposite and >= 0 ? pool[opposite].Flipped() : scaled;
+        pool.Add(scaled);
+        final.Add(Unscale(scaled));
+        return pool.Count - 1;
+    }
+
+    /// <summary>The final doubles of a like plane if there is one, without adding this one.</summary>
+    public Plane Like(Plane scaled) => pool.Find(scaled) is var known and >= 0 ? final[known] : Unscale(scaled);
+
+    /// <summary>
+    /// A piece's facets, and the limits that it touches at a corner or an edge only: without those, rounding could let it
+    /// poke through.
+    /// </summary>
+    public int[] Bound(Polytope piece)
+    {
+        var numbers = piece.Facets.Select(Number).Distinct().ToList();
+        numbers.AddRange(Touched(piece, numbers, plant.Problem.SafeStates, out _));
+        numbers.AddRange(guards.Where(guard => Touches(piece, guard) == true));
+        return numbers.Distinct().ToArray();
+    }
+
+    /// <summary>True where the polytope just reaches the plane from inside, false where it stays inside, and else null.</summary>
+    public bool? Touches(Polytope polytope, int number)
+    {
+        var (normal, offset) = pool[number];
+        var excess = polytope.Vertices.Support(normal) - offset;
+        return excess > 10 * Tolerance.Distance ? null : excess > -10 * plant.Precision.Overlap;
+    }
+
+    private void State(Formula formula)
+    {
+        if (formula is HalfSpace row)
+        {
+            Number(row);
+        }
+
+        Array.ForEach((formula as AllOf)?.Parts ?? (formula as AnyOf)?.Parts ?? [], State);
+    }
+
+    private Plane Unscale(Plane scaled) => scaled.Normal.SoleAxis() is var axis and >= 0
+        ? new Plane(Vectors.Axis(scaled.Normal.Length, axis, Math.Sign(scaled.Normal[axis])),
+            (scaled.Offset / Math.Abs(scaled.Normal[axis]) * plant.States.Half[axis]) + (Math.Sign(scaled.Normal[axis]) * plant.States.Centre[axis]))
+        : plant.States.Unscale(scaled);
+
+    /// <summary>The planes to add for a formula's sake, and whether the piece then plainly satisfies it.</summary>
+    private List<int> Touched(Polytope piece, List<int> own, Formula formula, out bool holds)
+    {
+        if (formula is HalfSpace row)
+        {
+            var number = stated[row];
+            var touches = own.Contains(number) ? false : Touches(piece, number);
+            holds = touches is not null;
+            return touches == true ? [number] : [];
+        }
+
+        List<int> all = [];
+        List<int>? enough = null;
+        holds = true;
+        foreach (var part in (formula as AllOf)?.Parts ?? ((AnyOf)formula).Parts)
+        {
+            var needed = Touched(piece, own, part, out var partHolds);
+            all.AddRange(needed);
+            holds &= partHolds;
+            enough = partHolds && (enough is null || needed.Count < enough.Count) ? needed : enough;
+            if (formula is AnyOf && enough is [])
+            {
+                break;
+            }
+        }
+
+        holds = formula is AnyOf ? enough is not null : holds;
+        return formula is AnyOf ? enough ?? all : all;
+    }
+}

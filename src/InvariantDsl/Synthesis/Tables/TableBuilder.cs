@@ -1,0 +1,99 @@
+using InvariantDsl.Geometry;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Synthesis.Tables;
+
+/// <summary>
+/// Turns a candidate into a table and the hints for its proof. Of the room that the candidate has, half goes to the
+/// successors and the rest to finding an input.
+/// </summary>
+internal sealed class TableBuilder
+{
+    private readonly Candidate candidate;
+    private readonly Plant plant;
+    private readonly double room;
+    private readonly Goal goal;
+    private readonly Polytope domain;
+    private readonly StatePlanes statePlanes;
+    private readonly CellPlanes cellPlanes;
+
+    private TableBuilder(Candidate candidate)
+    {
+        (this.candidate, plant, room) = (candidate, candidate.Plant, candidate.Plant.Precision.Room);
+        goal = candidate.Accept with { Margin = candidate.Accept.Margin.Times(0.5) };
+        domain = Polytope.Of(plant.Domain.Times(-1), plant.Domain, [])!;
+        statePlanes = new StatePlanes(plant);
+        cellPlanes = new CellPlanes(plant, statePlanes);
+    }
+
+    public static Solution Build(Candidate candidate) => new TableBuilder(candidate).Build();
+
+    private Solution Build()
+    {
+        var shapes = candidate.Grown?.Select(term => term.Piece).ToArray() ?? candidate.Set.Pieces(plant.Precision.Overlap);
+        var pieces = Array.ConvertAll(shapes, shape => candidate.Grown is null ? statePlanes.Bound(shape) : [.. shape.Facets.Select(statePlanes.Number).Distinct()]);
+        var used = pieces.SelectMany(piece => piece).Distinct().ToArray();
+        var position = used.Select((number, index) => (number, index)).ToDictionary(entry => entry.number, entry => entry.index);
+
+        var admissible = Array.ConvertAll(plant.Problem.Admissible, cellPlanes.Admitting);
+        var drafts = pieces.Length == 1 && plant.Modes.Length == 1 ? [ConvexCell(pieces[0])] : UnionCells(used);
+        var table = new Table
+        {
+            Domain = new Box(plant.States.Unscale(domain.Low), plant.States.Unscale(domain.High)),
+            StatePlanes = Array.ConvertAll(used, statePlanes.Final),
+            Pieces = Array.ConvertAll(pieces, piece => Array.ConvertAll(piece, number => position[number])),
+            Cells = Array.ConvertAll(drafts, draft => new Cell(draft.Mode, [.. admissible[draft.Mode].Planes, .. draft.Target.Select(cellPlanes.Reaching).Distinct()])),
+            CellPlanes = [.. cellPlanes.Planes],
+            InputBoxes = Array.ConvertAll(admissible, piece => piece.Inputs),
+            Admissible = admissible.Select((piece, index) => new Cell(index, piece.Planes)).ToArray(),
+            Slack = cellPlanes.Slack,
+            Lookup = LookupBuilder.Build(shapes, Array.ConvertAll(drafts, draft => draft.Extent), plant),
+        };
+        var anchors = Array.ConvertAll(candidate.Grown ?? [], term => Anchor(term.Anchor));
+        return new Solution(table, new Hints([.. cellPlanes.TargetNormals], Array.ConvertAll(drafts, draft => draft.Hint), anchors), candidate.Figures);
+    }
+
+    /// <summary>A convex set's own facets bound the successors, and the set itself is as much shadow as the proof needs.</summary>
+    private Draft ConvexCell(int[] piece) => new(
+        0, Array.ConvertAll(piece, number => goal.Target(plant, statePlanes.Scaled(number))), domain, new CellHint(Array.ConvertAll(piece, statePlanes.Final), []));
+
+    private Draft[] UnionCells(int[] used)
+    {
+        var constant = used.Where(number => plant.IsConstant(statePlanes.Scaled(number))).ToArray();
+        var targets = goal.Targets(plant, candidate.Set)?.ToRegion()?.Pieces(room / 4) ?? [];
+        return Budget.Map(targets.Length, t => CellsOf(targets[t], constant).ToArray()).SelectMany(cells => cells).ToArray();
+    }
+
+    private IEnumerable<Draft> CellsOf(Polytope target, int[] constant)
+    {
+        if (target.MovedOut(normal => -room / 8 * normal.AbsDot(plant.Moves)) is not { } core)
+        {
+            yield break;
+        }
+
+        Plane[] planes = [.. target.Facets, .. constant.Where(number => statePlanes.Touches(target, number) == true).Select(statePlanes.Scaled)];
+        var normals = plant.Disturbance
+            .SelectMany(body => target.Near(Minkowski.Sum(target, body), body.Reach)?.Facets ?? [])
+            .Select(facet => statePlanes.Like(facet).Normal)
+            .ToArray();
+        for (var mode = 0; mode < plant.Modes.Length; mode++)
+        {
+            if (plant.Modes[mode].Shadow(core, domain, room / 2) is { } bounds && Polytope.Of(domain.Low, domain.High, bounds) is { } shadow)
+            {
+                yield return new Draft(mode, planes, shadow, new CellHint(Array.ConvertAll(shadow.Facets, statePlanes.Like), normals));
+            }
+        }
+    }
+
+    private Anchor Anchor(Polytope part)
+    {
+        var corners = (part.MovedOut(_ => -Math.Max(3 * Tolerance.Distance, 10 * plant.Precision.Rounding)) ?? part).Vertices.Points();
+        return new Anchor(Array.ConvertAll(statePlanes.Bound(part), statePlanes.Final), Array.ConvertAll(corners, plant.States.Unscale));
+    }
+
+    /// <param name="Mode">The admissible piece.</param>
+    /// <param name="Target">Where the undisturbed successor must be.</param>
+    /// <param name="Extent">The states for which the cell is to be listed.</param>
+    /// <param name="Hint">For the proof.</param>
+    private sealed record Draft(int Mode, Plane[] Target, Polytope Extent, CellHint Hint);
+}
