@@ -94,7 +94,7 @@ internal static class LookupEmitter
 
         if (values.Length <= perLine)
         {
-            code.Lines($"{declaration} {{ {string.Join(", ", values)} }};");
+            code.Lines($"{declaration} {{{string.Join(",", values.Select(value => " " + value))} }};");
             return;
         }
 

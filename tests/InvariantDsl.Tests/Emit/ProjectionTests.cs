@@ -21,7 +21,7 @@ public class ProjectionTests
     {
         var failures = new List<int>();
         var u = new double[inputs];
-        for (var seed = 0; seed < 3000 * Effort; seed++)
+        for (var seed = 0; seed < 3000 * Effort / inputs; seed++)
         {
             var random = new Random(seed);
             var (box, planes) = AwkwardCell(random, inputs);

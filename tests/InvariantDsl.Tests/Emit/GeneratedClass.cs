@@ -1,0 +1,54 @@
+using System.Reflection;
+using InvariantDsl.Emit;
+using InvariantDsl.Model;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace InvariantDsl.Tests.Emit;
+
+/// <summary>Generated source, compiled as C# 8 with documentation on, loaded, and held to give no diagnostic at all.</summary>
+internal sealed class GeneratedClass
+{
+    private static readonly MetadataReference[] BaseLibrary =
+    [
+        MetadataReference.CreateFromFile(typeof(object).Assembly.Location),
+        MetadataReference.CreateFromFile(Assembly.Load("System.Runtime").Location),
+    ];
+
+    public GeneratedClass(SystemModel model, Solution? solution, string fileName = "plant.inv", string? root = "Tests", string beside = "")
+    {
+        Source = CSharpEmitter.Emit(model, solution, fileName, root);
+        var parsing = new CSharpParseOptions(LanguageVersion.CSharp8, DocumentationMode.Diagnose);
+        var compilation = CSharpCompilation.Create(
+            "Generated",
+            [CSharpSyntaxTree.ParseText(Source, parsing), CSharpSyntaxTree.ParseText(beside, parsing)],
+            BaseLibrary,
+            new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, checkOverflow: true, warningLevel: 9999));
+        using var image = new MemoryStream();
+        Assert.Empty(compilation.Emit(image, xmlDocumentationStream: new MemoryStream()).Diagnostics);
+        Type = Assembly.Load(image.ToArray()).GetExportedTypes().Single(type => !type.IsNested);
+    }
+
+    public delegate bool Membership(ReadOnlySpan<double> x);
+
+    public delegate bool Acceptance(ReadOnlySpan<double> x, ReadOnlySpan<double> u);
+
+    public delegate bool Filter(ReadOnlySpan<double> x, ReadOnlySpan<double> desired, Span<double> u);
+
+    public string Source { get; }
+
+    public Type Type { get; }
+
+    public Membership Contains => Bind<Membership>("SafeSet", "Contains");
+
+    public Acceptance IsSafe => Bind<Acceptance>("Controller", "IsSafe");
+
+    public Filter TryFilter => Bind<Filter>("Controller", "TryFilter");
+
+    public object? Constant(string name) => Type.GetField(name)!.GetRawConstantValue();
+
+    public string[] Properties(string nested) => [.. Type.GetNestedType(nested)!.GetProperties().Select(property => property.Name)];
+
+    private T Bind<T>(string nested, string method) where T : Delegate =>
+        (T)Delegate.CreateDelegate(typeof(T), Type.GetNestedType(nested)!, method);
+}
