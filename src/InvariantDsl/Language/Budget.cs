@@ -12,13 +12,13 @@ internal sealed class Budget(long units, CancellationToken cancellation)
     /// <summary>The cost of making a small object, or of one operation on short fractions.</summary>
     public const int Step = 24;
 
-    private static readonly BigInteger OneWord = long.MaxValue;
+    private static readonly BigInteger Short = int.MaxValue;
 
     private long left = units;
     private int depth;
     private int halfSpaces;
 
-    public bool IsSpent => left < 0;
+    private bool IsSpent => left < 0;
 
     public void Spend(long work)
     {
@@ -68,7 +68,7 @@ internal sealed class Budget(long units, CancellationToken cancellation)
     /// <summary>Goes one level deeper until the result is disposed of.</summary>
     public Level Descend()
     {
-        Spend(2 * Step);
+        Spend(3 * Step);
         if (depth == Limits.Depth)
         {
             throw Limits.Exceeded("Too many operations and regions stand inside one another here", Limits.Depth);
@@ -81,12 +81,11 @@ internal sealed class Budget(long units, CancellationToken cancellation)
     /// <summary>Does as much of a job as a small budget of its own allows.</summary>
     public void Optionally(Action<Budget> job)
     {
-        var spare = new Budget(Limits.OptionalWork, cancellation);
         try
         {
-            job(spare);
+            job(new Budget(Limits.OptionalWork, cancellation));
         }
-        catch (ModelError) when (spare.IsSpent)
+        catch (ModelError)
         {
             // What the job has done so far stands.
         }
@@ -95,11 +94,11 @@ internal sealed class Budget(long units, CancellationToken cancellation)
     public static ModelError TooManyDigits(Location? location = null) =>
         new(Rules.NumberRange, location, $"A number here needs more than {Limits.Digits} digits, which is the limit.");
 
-    /// <summary>The length of a number, and zero for one that fits in a word.</summary>
+    /// <summary>The length of a number, and zero for one so short that it takes no memory of its own.</summary>
     public static long Bits(BigInteger value)
     {
         var size = BigInteger.Abs(value);
-        return size <= OneWord ? 0 : (long)BigInteger.Log(size, 2);
+        return size <= Short ? 0 : (long)BigInteger.Log(size, 2);
     }
 
     /// <summary>Reducing a fraction takes a long step per word, and a pass over the words for each.</summary>

@@ -7,6 +7,10 @@ namespace InvariantDsl.Language;
 internal static class Limits
 {
     public const int Characters = 1_000_000;
+
+    /// <summary>The longest file: that many characters and a mark, in UTF-32.</summary>
+    public const int Bytes = 4 * (Characters + 1);
+
     public const int Tokens = 200_000;
     public const int NameLength = 200;
     public const int Brackets = 32;

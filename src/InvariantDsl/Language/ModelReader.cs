@@ -12,7 +12,7 @@ internal static class ModelReader
     /// <param name="cancellation">Stops the reading.</param>
     public static SystemModel Read(
         byte[] file, IReadOnlyDictionary<string, string>? defines = null, CancellationToken cancellation = default) =>
-        file.Length > (Limits.Characters + 1) * 4 ? TooLong() : Read(SourceText.Decode(file), defines, cancellation);
+        file.Length > Limits.Bytes ? TooLong() : Read(SourceText.Decode(file), defines, cancellation);
 
     public static SystemModel Read(
         string text, IReadOnlyDictionary<string, string>? defines = null, CancellationToken cancellation = default)
@@ -24,13 +24,14 @@ internal static class ModelReader
 
         var clean = SourceText.Clean(text);
         var diagnostics = new DiagnosticBag();
+        var budget = new Budget(Limits.Work, cancellation);
         Statement[] statements = [];
-        if (!diagnostics.Attempt(Location.Start, () => statements = ModelParser.Parse(clean, diagnostics, cancellation)))
+        if (!diagnostics.Attempt(Location.Start, () => statements = ModelParser.Parse(clean, diagnostics, budget)))
         {
             return Unread(clean, diagnostics.InFileOrder());
         }
 
-        var binder = new ModelBinder(statements, defines, diagnostics, new Budget(Limits.Work, cancellation));
+        var binder = new ModelBinder(statements, defines, diagnostics, budget);
         var problem = binder.Bind();
         return new(clean, binder.Signature, problem, binder.MethodLocation, diagnostics.InFileOrder());
     }

@@ -89,8 +89,9 @@ internal static class ExactLp
         return integers;
     }
 
-    /// <summary>A number's length for the count of work; even a short one costs as much as two words.</summary>
-    private static long Words(BigInteger value) => 2 + (value.IsZero ? 0 : (long)BigInteger.Log(BigInteger.Abs(value), 2) / 64);
+    /// <summary>A number's length for the count of work, with something added for handling and for storing it.</summary>
+    private static long Words(BigInteger value) =>
+        value < int.MaxValue && value > int.MinValue ? 2 : 4 + (long)BigInteger.Log(BigInteger.Abs(value), 2) / 64;
 
     /// <summary>
     /// The revised simplex method on the dual program: minimise Σ yⱼ offsetⱼ where Σ yⱼ normalⱼ = objective and y ≥ 0.

@@ -59,7 +59,7 @@ internal sealed class Affine
     public Affine Plus(Rational factor, Affine other, Budget budget)
     {
         var count = CountOf(Mask | other.Mask);
-        budget.Spend(Budget.Step + 8 * count);
+        budget.Spend(2 * Budget.Step + 8 * count);
         var variables = new int[count];
         var coefficients = new Rational[count];
         var kept = 0;
@@ -87,7 +87,7 @@ internal sealed class Affine
         var sum = Constant;
         for (var i = 0; i < Variables.Length; i++)
         {
-            sum = budget.PayInPassing(sum + Coefficients[i] * point[Variables[i]]);
+            sum = budget.PayInPassing(sum + budget.PayInPassing(Coefficients[i] * point[Variables[i]]));
         }
 
         return sum;

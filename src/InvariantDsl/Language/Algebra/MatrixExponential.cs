@@ -15,6 +15,9 @@ internal static class MatrixExponential
     /// <summary>Right to the power 26, so even the far end of a chain of twelve states keeps its relative accuracy.</summary>
     private const int Degree = 13;
 
+    /// <summary>Above this norm, a result is refused if a nudge to the sample time moves it by more than the tolerance.</summary>
+    private const double Harmless = 1e4, Nudge = 1e-13, Tolerance = 1e-8;
+
     /// <summary>The top rows of exp(M) - I, where M is the given rows with zero rows below to make it square.</summary>
     public static double[][] LessIdentity(Rational[][] top)
     {
@@ -30,6 +33,22 @@ internal static class MatrixExponential
             }
         }
 
+        var result = LessIdentity(matrix);
+        if (matrix.L1Norm() > Harmless && IsSensitive(result.Diagonal(), LessIdentity(matrix * (1 + Nudge)).Diagonal()))
+        {
+            throw new ModelError(
+                Rules.NumberRange, null, "The plant is so fast beside its sample time that rounding would decide the step. Sample faster.");
+        }
+
+        return result.ToRowArrays();
+    }
+
+    /// <summary>Compares diagonals, because they alone do not depend on the units.</summary>
+    private static bool IsSensitive(Vector<double> plain, Vector<double> nudged) =>
+        Enumerable.Range(0, plain.Count).Any(i => Math.Abs(nudged[i] - plain[i]) > Tolerance * (1 + Math.Abs(plain[i])));
+
+    private static Matrix<double> LessIdentity(Matrix<double> matrix)
+    {
         var (squarings, scale) = (0, 1.0);
         for (var norm = matrix.L1Norm(); norm * scale > 0.5; squarings++)
         {
@@ -42,7 +61,7 @@ internal static class MatrixExponential
             result = result * result + result * 2;
         }
 
-        return result.ToRowArrays();
+        return result;
     }
 
     /// <summary>exp(M) ≈ (even - odd)⁻¹ (even + odd), so exp(M) - I ≈ (even - odd)⁻¹ 2 odd.</summary>

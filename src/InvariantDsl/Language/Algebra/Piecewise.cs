@@ -62,7 +62,7 @@ internal sealed class Piecewise(Affine linear, Maximum[] maxima)
         var all = Maxima;
         if (other.Maxima.Length > 0)
         {
-            budget.Spend(Maxima.Length + Budget.Step * other.Maxima.Length);
+            budget.Spend(4 * Maxima.Length + Budget.Step * other.Maxima.Length);
             all = new Maximum[Maxima.Length + other.Maxima.Length];
             Maxima.CopyTo(all, 0);
             for (var i = 0; i < other.Maxima.Length; i++)

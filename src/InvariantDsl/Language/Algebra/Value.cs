@@ -45,7 +45,7 @@ internal sealed class Value
         }
 
         var elements = new Piecewise[rows * columns];
-        budget.Spend(Budget.Step + 4L * elements.Length);
+        budget.Spend(Budget.Step + (long)Budget.Step * elements.Length);
         for (var i = 0; i < elements.Length; i++)
         {
             elements[i] = element(i / columns, i % columns);

@@ -74,21 +74,19 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Budg
 
     private Value Apply(Call call, Scope scope)
     {
-        var name = call.Name.Text;
-        var symbol = symbols.Find(name);
-        if (symbol?.Kind == Keyword.Region)
-        {
-            throw RegionAsValue(call.Name);
-        }
-
-        if (Functions.Find(name) is { } function)
+        if (symbols.FunctionOf(call) is { } function)
         {
             return functions.Apply(function, call, EvaluateAll(call.Operands, scope));
         }
 
-        throw symbol is null
-            ? ModelError.AlreadyReported()
-            : new ModelError(Rules.Misplaced, call.Location, $"'{name}' is no function. Write {name}[...] to index, or {name}*(...) to multiply.");
+        var name = call.Name.Text;
+        throw symbols.Find(name) switch
+        {
+            null => ModelError.AlreadyReported(),
+            { Kind: Keyword.Region } => RegionAsValue(call.Name),
+            _ => new ModelError(
+                Rules.Misplaced, call.Location, $"'{name}' is no function. Write {name}[...] to index, or {name}*(...) to multiply."),
+        };
     }
 
     private Value Fold(Chain chain, Scope scope)

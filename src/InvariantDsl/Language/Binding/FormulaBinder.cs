@@ -18,15 +18,13 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
             Chain { Kind: TokenKind.AtMost or TokenKind.AtLeast or TokenKind.Equal } chain => Compare(chain, scope),
             Unary { Operator.Kind: TokenKind.Not } negation => Bind(negation.Operand, scope).Negate(budget),
             Membership membership => Member(evaluator.Evaluate(membership.Element, scope), membership.Set, scope),
-            Call call when Region(call.Name) is { } region => Expand(region, call, scope),
-            NameReference { Name: var name } when scope.Argument(name.Text) is null && Region(name) is { } region =>
+            Call call when symbols.FindRegion(call.Name) is { } region => Expand(region, call, scope),
+            NameReference { Name: var name } when scope.Argument(name.Text) is null && symbols.FindRegion(name) is { } region =>
                 Expand(region, new(name, [], name.Location), scope),
             _ => throw new ModelError(
                 Rules.Misplaced, formula.Location, $"Expected a formula such as 'x <= 1', not {evaluator.Evaluate(formula, scope).Shape}."),
         };
     }
-
-    private Symbol? Region(Token name) => symbols.Find(name.Text) is { Kind: Keyword.Region } region ? region : null;
 
     private Condition Expand(Symbol region, Call call, Scope scope)
     {
@@ -93,7 +91,7 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
         return set switch
         {
             SetLiteral choices => OneOf(column, choices, scope),
-            Call call when Region(call.Name) is null && Functions.Find(call.Name.Text) == "hull" => InHull(column, call, scope),
+            Call call when symbols.FunctionOf(call) == "hull" => InHull(column, call, scope),
             _ => InRange(column, set, scope),
         };
     }
@@ -122,7 +120,8 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
     private Condition InRange(Value element, Expression range, Scope scope)
     {
         Value low, high;
-        if (range is MatrixLiteral { Separators: [_, Separator.Space or Separator.Comma] } pair && !MatrixAssembler.IsListOfRows(pair))
+        if (range is MatrixLiteral { Separators: [_, Separator.Space or Separator.Comma or Separator.CommaAndLineBreak] } pair
+            && !MatrixAssembler.IsListOfRows(pair))
         {
             low = Fit(evaluator.Evaluate(pair.Operands[0], scope), element, pair.Operands[0]);
             high = Fit(evaluator.Evaluate(pair.Operands[1], scope), element, pair.Operands[1]);

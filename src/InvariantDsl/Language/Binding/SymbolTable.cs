@@ -16,6 +16,11 @@ internal sealed class SymbolTable(DiagnosticBag diagnostics)
 
     public Symbol? Find(string name) => byName.TryGetValue(name, out var symbol) ? symbol : null;
 
+    public Symbol? FindRegion(Token name) => Find(name.Text) is { Kind: Keyword.Region } region ? region : null;
+
+    /// <summary>The built-in function that a call means; a region of the same name comes first.</summary>
+    public string? FunctionOf(Call call) => FindRegion(call.Name) is null ? Functions.Find(call.Name.Text) : null;
+
     public void Declare(Statement[] statements)
     {
         foreach (var statement in statements)
@@ -46,18 +51,25 @@ internal sealed class SymbolTable(DiagnosticBag diagnostics)
             ? symbol
             : null;
         var parameters = new HashSet<string>(definition?.Parameters.Select(parameter => parameter.Text) ?? [], StringComparer.Ordinal);
-        var pending = new Stack<Expression>(statement.Expressions);
+        var seen = new HashSet<string>(StringComparer.Ordinal);
+        var pending = new Stack<Expression>(statement.Expressions.Reverse());
         while (pending.Count > 0)
         {
             var expression = pending.Pop();
-            Array.ForEach(expression.Operands, pending.Push);
-            if (expression is NameReference reference && !parameters.Contains(reference.Name.Text))
+            for (var i = expression.Operands.Length - 1; i >= 0; i--)
             {
-                Use(reference.Name, owner, parameters, isCall: false);
+                pending.Push(expression.Operands[i]);
             }
-            else if (expression is Call call && (Find(call.Name.Text)?.Kind == Keyword.Region || Functions.Find(call.Name.Text) is null))
+
+            var name = expression switch
             {
-                Use(call.Name, owner, parameters, isCall: true);
+                NameReference reference when !parameters.Contains(reference.Name.Text) => reference.Name,
+                Call call when FunctionOf(call) is null => call.Name,
+                _ => null,
+            };
+            if (name is not null && seen.Add(expression is Call ? name.Text + "()" : name.Text))
+            {
+                Use(name, owner, parameters, isCall: expression is Call);
             }
         }
     }

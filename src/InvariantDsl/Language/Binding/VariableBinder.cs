@@ -48,7 +48,7 @@ internal sealed class VariableBinder(Statement[] statements, SymbolTable symbols
             foreach (var variable in (statement as Declaration)?.Variables ?? [])
             {
                 var symbol = symbols.Find(variable.Name.Text)!;
-                IsComplete &= symbol.Name == variable.Name && !isOverLimit && !diagnostics.IsFull
+                IsComplete &= symbol.Name == variable.Name && !isOverLimit
                     && diagnostics.Attempt(variable.Name.Location, () => Add(symbol, variable.Size));
             }
         }

@@ -48,5 +48,6 @@ internal enum Separator
     Space = 0,
     Comma = 1,
     LineBreak = 2,
+    CommaAndLineBreak = Comma | LineBreak,
     Semicolon = 4,
 }

@@ -6,20 +6,19 @@ namespace InvariantDsl.Language.Parsing;
 /// <summary>Turns text into statements, with one syntax error at most for each.</summary>
 internal static class ModelParser
 {
-    public static Statement[] Parse(string text, DiagnosticBag diagnostics, CancellationToken cancellation)
+    private const int TokenCost = 16 * Budget.Step;
+
+    public static Statement[] Parse(string text, DiagnosticBag diagnostics, Budget budget)
     {
         var statements = new List<Statement>();
-        foreach (var first in StatementSplitter.Split(new Lexer(text, diagnostics).Tokenize()))
+        var tokens = new Lexer(text, diagnostics).Tokenize();
+        budget.Spend((long)TokenCost * tokens.Count);
+        foreach (var first in StatementSplitter.Split(tokens))
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (diagnostics.IsFull)
-            {
-                break;
-            }
-
+            budget.Spend(Budget.Step);
             var keyword = StatementGrammar.KeywordOf(first);
             Statement? statement = null;
-            diagnostics.Attempt(first.Location, () => statement = ParseStatement(keyword, first));
+            diagnostics.Attempt(first.Location, () => statement = ParseStatement(keyword, first, diagnostics));
             statement ??= Salvage(keyword, first);
             (statement.Keyword, statement.Location) = (keyword, FirstLine(first));
             statements.Add(statement);
@@ -43,13 +42,13 @@ internal static class ModelParser
         }
 
         var first = StatementSplitter.Link(tokens);
-        TokenChecks.Check(first);
+        TokenChecks.Check(first, diagnostics);
         return Run(StatementGrammar.Override, first, first);
     }
 
-    private static Statement ParseStatement(Keyword keyword, Token first)
+    private static Statement ParseStatement(Keyword keyword, Token first, DiagnosticBag diagnostics)
     {
-        TokenChecks.Check(first);
+        TokenChecks.Check(first, diagnostics);
         return keyword == Keyword.Unknown
             ? throw SyntaxErrors.NoKeyword(first)
             : Run(StatementGrammar.After(keyword), first, first.Next!);

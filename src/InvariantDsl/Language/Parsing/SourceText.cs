@@ -8,14 +8,15 @@ internal static class SourceText
     /// <summary>What a byte that is not Unicode becomes. It does no harm in a comment, and is an error elsewhere.</summary>
     public const char Undecodable = '\uFFFD';
 
+    private const char EndOfFile = '\u001A';
     private const char NextLine = '\u0085';
 
     public static string Decode(byte[] file) => Detect(file).GetString(file);
 
     public static string Clean(string text)
     {
-        text = Redecode(text).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
-        text = text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n').Replace('\u2028', '\n').Replace('\u2029', '\n');
+        text = Redecode(text).TrimStart('\uFEFF').TrimEnd(EndOfFile);
+        text = text.Replace("\r\n", "\n").Replace('\r', '\n').Replace('\u2028', '\n').Replace('\u2029', '\n');
 
         // Beside other line ends, this one is the ellipsis of a Windows code page that was read as Latin-1.
         return text.Replace(NextLine, text.Contains('\n') ? Undecodable : '\n');

@@ -25,9 +25,9 @@ internal static class SyntaxErrors
             previous = token;
         }
 
-        if (TokenChecks.MayBeDecimal(previous, found))
+        if (DecimalCommas.MayBe(previous, found))
         {
-            return TokenChecks.DecimalComma(previous!);
+            return DecimalCommas.Error(previous!);
         }
 
         var expected = string.Join(" or ", expectations.Distinct());
@@ -39,6 +39,7 @@ internal static class SyntaxErrors
     private static string Advice(Token first, Token? previous, Token found) => (StatementGrammar.KeywordOf(first), found.Kind) switch
     {
         (_, TokenKind.Semicolon) when found.Next is { } next && StatementGrammar.IsKeyword(next) => " Give each statement a line of its own.",
+        (_, TokenKind.Not) when found.Next?.IsWord("in") == true => " Put 'not' first, as in 'not x in [0, 1]'.",
         (_, TokenKind.And or TokenKind.Or or TokenKind.Not) when previous?.EndsValue != true || previous == first =>
             " 'and', 'or' and 'not' cannot be names.",
         (Keyword.Require or Keyword.Avoid or Keyword.Assume or Keyword.Region, TokenKind.Assign) => " Write '==' to compare.",

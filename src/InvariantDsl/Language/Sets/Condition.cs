@@ -56,7 +56,7 @@ internal abstract class Condition(ulong mask)
         }
 
         using var level = budget.Descend();
-        budget.Spend(2 * value.Maxima.Length);
+        budget.Spend(8 * value.Maxima.Length);
         var rest = new List<Maximum>(value.Maxima);
         var index = Math.Max(rest.FindIndex(maximum => maximum.Weight.Sign > 0), 0);
         var chosen = rest[index];

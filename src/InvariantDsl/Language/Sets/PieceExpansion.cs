@@ -18,8 +18,12 @@ internal sealed class PieceExpansion(Polyhedron frame, Budget budget)
         var pieces = Restrict([whole], condition);
 
         // No more rows will come, so it no longer matters which were open.
-        var closed = pieces.ConvertAll(piece => piece with { Rows = piece.Closure.Rows });
-        return Outermost([], closed).ConvertAll(piece => piece.Closure);
+        if (pieces.Exists(piece => piece.Open.Rows.Length > 0))
+        {
+            pieces = Outermost([], pieces.ConvertAll(piece => piece with { Rows = piece.Closure.Rows }));
+        }
+
+        return pieces.ConvertAll(piece => piece.Closure);
     }
 
     private List<Piece> Restrict(List<Piece> pieces, Condition condition)

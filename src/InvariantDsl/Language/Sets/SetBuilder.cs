@@ -50,7 +50,21 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
         }
 
         var dependsOnUnknownStates = stateBounds is null && (Part(variables.Inputs, constraints.Count).Mask & variables.States.Mask) != 0;
-        return Union(variables.Inputs, variables.States.Mask | variables.Inputs.Mask, box, LacksRequirements || dependsOnUnknownStates);
+        var columns = variables.States.Mask | variables.Inputs.Mask;
+        var pieces = Union(variables.Inputs, columns, box, LacksRequirements || dependsOnUnknownStates);
+        for (var i = 0; pieces is not null && i < variables.Inputs.Count; i++)
+        {
+            var (low, high) = pieces[0].Bounds[i];
+            foreach (var piece in pieces)
+            {
+                low = Rational.Min(low, piece.Bounds[i].Low);
+                high = Rational.Max(high, piece.Bounds[i].High);
+            }
+
+            CheckResolution(variables.Inputs.Members[i], new(low, high));
+        }
+
+        return pieces;
     }
 
     public ExactPolytope[]? Assumed() => Union(variables.Disturbances, variables.Disturbances.Mask, [], LacksAssumptions);
@@ -129,27 +143,27 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
         return isBounded ? bounds : null;
     }
 
-    private void CheckResolution(Variable state, Interval range)
+    private void CheckResolution(Variable variable, Interval range)
     {
         var width = range.High - range.Low;
         var distance = Rational.Max(Rational.Abs(range.Low), Rational.Abs(range.High));
         var advice = width * Limits.Magnitude < Rational.One ? "Use other units."
             : width * new Rational(BigInteger.Pow(10, Limits.ResolutionExponent), 1) < distance ? "Measure it from a point in its range."
             : null;
-        if (advice is not null)
+        if (advice is not null && !width.IsZero)
         {
             diagnostics.Report(
                 Rules.NumberRange,
-                state.Location,
-                $"The range of '{state.Name}' is {Wording.Number(width)} wide near {Wording.Number(range.Low)}, too narrow for doubles. {advice}");
+                variable.Location,
+                $"The range of '{variable.Name}' is {Wording.Number(width)} wide near {Wording.Number(range.Low)}, "
+                + $"too narrow for doubles. {advice}");
         }
     }
 
     private ModelError NoInterior()
     {
         var culprit = FirstFailing(count => Search(StatePart(count).With(open: true, budget)).IsEmpty());
-        var part = StatePart(culprit + 1);
-        var flat = Search(part);
+        var flat = Search(StatePart(culprit + 1));
         if (flat.IsEmpty())
         {
             return Contradiction(culprit, variables.States);
@@ -157,9 +171,10 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
 
         var pinned = Array.Find(
             variables.States.Members, state => flat.Supremum(state.Index, 1) is { } high && flat.Supremum(state.Index, -1) == -high);
+        var involved = variables.First(constraints[culprit].About(variables.States, variables, budget).Mask);
         var cause = pinned is not null
             ? $"'{pinned.Name}' can take one value only. Give it a range, or make it a constant"
-            : $"they are flat in '{variables.First(constraints[culprit].Condition.Mask | part.Mask).Name}'. Widen equalities into ranges";
+            : $"they are flat, with '{involved.Name}' tied to other states or to single values. Widen equalities into ranges";
         return new(Rules.NoInterior, constraints[culprit].Location, $"With this line the safe states have no interior: {cause}.");
     }
 
