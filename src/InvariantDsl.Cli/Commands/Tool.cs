@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using InvariantDsl.Cli.Files;
+using InvariantDsl.Cli.Terminal;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Cli.Commands;
+
+/// <summary>From arguments to an exit code.</summary>
+internal static class Tool
+{
+    private const int Interrupted = 130;
+
+    public static int Run(string[] arguments, Host host)
+    {
+        var parsed = Root().Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Errors.Count > 0 && arguments.Length > 0)
+            {
+                throw Usage.Explain(parsed);
+            }
+
+            if (parsed.Action is null && parsed.CommandResult.Command is ModelCommand command)
+            {
+                return command.Run(parsed, host);
+            }
+
+            var help = arguments.Length > 0 ? parsed : Root().Parse("--help");
+            help.Invoke(new InvocationConfiguration { Output = host.Output, Error = host.Error });
+            return arguments.Length > 0 ? 0 : (int)Status.Invalid;
+        }
+        catch (ToolException fault)
+        {
+            Refuse(fault.Diagnostic, asJson: arguments.Contains(SolveCommand.JsonFlag), host);
+            return (int)Status.Invalid;
+        }
+        catch (OperationCanceledException) when (host.Cancellation.IsCancellationRequested)
+        {
+            host.Error.WriteLine("invc: interrupted");
+            return Interrupted;
+        }
+    }
+
+    private static Command Root()
+    {
+        var help = new HelpOption();
+        help.Action = new Usage.HelpWithExamples((HelpAction)help.Action!);
+        return new Command("invc", "Computes, proves and shows the safe sets of linear plants.")
+        {
+            help,
+            new VersionOption { Action = new Usage.Version() },
+            new SolveCommand(),
+            new CheckCommand(),
+        };
+    }
+
+    private static void Refuse(Diagnostic diagnostic, bool asJson, Host host)
+    {
+        if (asJson)
+        {
+            host.Output.Write(VerdictJson.Of(null, new Verdict(Status.Invalid, null, new Figures(0), [diagnostic])));
+        }
+        else
+        {
+            new Screen(host).Diagnostic("invc", diagnostic);
+        }
+    }
+}

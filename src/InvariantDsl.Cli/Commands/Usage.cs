@@ -1,0 +1,57 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace InvariantDsl.Cli.Commands;
+
+/// <summary>Help, the version, and what to say about a call that does not parse.</summary>
+internal static class Usage
+{
+    public static ToolException Explain(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var option = parsed.Tokens.FirstOrDefault(token =>
+            token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
+        var fault = (command, parsed.UnmatchedTokens) switch
+        {
+            (not ModelCommand, [var word, ..]) =>
+                $"'{word}' is no command. The commands are {string.Join(", ", command.Subcommands.Select(known => known.Name))}.",
+            _ when option is not null => $"'{option.Value}' is no option of '{command.Name}'.",
+            _ => string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct()),
+        };
+        return ToolException.BadCall($"{fault} See 'invc {(command is ModelCommand ? command.Name + " " : "")}--help'.");
+    }
+
+    public sealed class HelpWithExamples(HelpAction standard) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            standard.Invoke(parseResult);
+            var command = parseResult.CommandResult.Command;
+            var examples = (command as ModelCommand)?.Examples ?? command.Subcommands.Cast<ModelCommand>().Select(each => each.Examples[0]);
+            var output = parseResult.InvocationConfiguration.Output;
+            output.WriteLine("Examples:");
+            foreach (var example in examples)
+            {
+                output.WriteLine($"  invc {example}");
+            }
+
+            return 0;
+        }
+    }
+
+    public sealed class Version : SynchronousCommandLineAction
+    {
+        public static string Number => typeof(Usage).Assembly.GetName().Version!.ToString(3);
+
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            parseResult.InvocationConfiguration.Output.WriteLine(Number);
+            return 0;
+        }
+    }
+}

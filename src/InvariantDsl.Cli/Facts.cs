@@ -1,0 +1,42 @@
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Cli;
+
+/// <summary>A verdict's figures in words.</summary>
+internal static class Facts
+{
+    public static IEnumerable<(string Label, string Text)> Of(SystemModel model, Verdict verdict)
+    {
+        if (model.Problem is not { } problem || verdict.Status == Status.Invalid)
+        {
+            yield break;
+        }
+
+        yield return ("method", Method(problem.Method, verdict.Figures));
+        yield return ("search", $"{Words.Count(verdict.Figures.Iterations, "iteration")} in {Seconds(verdict.SolveSeconds)}");
+        if (verdict.Solution?.Table is { } table)
+        {
+            yield return ("proof", $"holds, checked in {Seconds(verdict.ProofSeconds)}");
+            yield return ("safe set", $"{Words.Count(table.Pieces.Length, "piece")}, {Words.Count(table.StatePlanes.Length, "plane")}");
+        }
+    }
+
+    public static string Method(Method method, Figures figures)
+    {
+        (string Name, string? Value)[] settings =
+        [
+            ("rho", figures.Rho?.Distinct().Count() > 1 ? $"[{string.Join("; ", figures.Rho.Select(margin => Number(margin)))}]" : Number(figures.Rho?[0])),
+            ("epsilon", Number(figures.Epsilon)),
+            ("delta", Number(figures.Delta)),
+            ("c", Number(figures.C)),
+            ("lambda", Number((method as ContractiveMethod)?.Lambda.ToDouble())),
+            ("accept", Number((method as ContractiveMethod)?.Accept.ToDouble())),
+            ("steps", Number((method as NullControllableMethod)?.Steps)),
+        ];
+        return method.Name + string.Concat(settings.Where(each => each.Value is not null).Select(each => $", {each.Name} = {each.Value}"));
+    }
+
+    public static string Seconds(double seconds) => $"{Words.Rounded(seconds, 2)} s";
+
+    private static string? Number(double? value) => value is { } number ? Words.Rounded(number) : null;
+}

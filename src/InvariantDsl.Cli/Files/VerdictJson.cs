@@ -1,0 +1,76 @@
+using System.Globalization;
+using System.Text;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Cli.Files;
+
+/// <summary>A verdict as JSON. It is put together as text, because loading System.Text.Json would slow the start of every solve.</summary>
+internal static class VerdictJson
+{
+    /// <param name="model">Null where the call failed before a model was read.</param>
+    /// <param name="verdict">Any verdict.</param>
+    public static string Of(SystemModel? model, Verdict verdict)
+    {
+        var figures = verdict.Figures;
+        var rho = figures.Rho is null ? "null" : Array.TrueForAll(figures.Rho, margin => margin == figures.Rho[0]) ? Number(figures.Rho[0]) : Numbers(figures.Rho);
+        return $$"""
+            {
+              "format": 1,
+              "status": {{Quoted(Words.Of(verdict.Status))}},
+              "method": {{(model?.Problem is { } problem ? Quoted(problem.Method.Name) : "null")}},
+              "certified": {{(verdict.Solution is null ? "false" : "true")}},
+              "states": {{Names(model?.Signature.States ?? [])}},
+              "inputs": {{Names(model?.Signature.Inputs ?? [])}},
+              "iterations": {{Number(figures.Iterations)}},
+              "rho": {{rho}},
+              "epsilon": {{Number(figures.Epsilon)}},
+              "delta": {{Number(figures.Delta)}},
+              "c": {{Number(figures.C)}},
+              "seconds": { "solve": {{Number(Math.Round(verdict.SolveSeconds, 6))}}, "proof": {{Number(Math.Round(verdict.ProofSeconds, 6))}} },
+              "set": {{Lines(verdict.Solution is { } solution ? Pieces(solution.Table) : [])}},
+              "diagnostics": {{Lines(Array.ConvertAll(verdict.Diagnostics, Entry))}}
+            }
+
+            """;
+    }
+
+    private static string[] Pieces(Table table)
+    {
+        var normals = Array.ConvertAll(table.StatePlanes, plane => Numbers(plane.Normal));
+        var offsets = Array.ConvertAll(table.StatePlanes, plane => Number(plane.Offset));
+        return Array.ConvertAll(table.Pieces, piece =>
+            $$"""{ "H": {{List(Array.ConvertAll(piece, i => normals[i]))}}, "h": {{List(Array.ConvertAll(piece, i => offsets[i]))}} }""");
+    }
+
+    private static string Entry(Diagnostic diagnostic) =>
+        $$"""{ "id": {{Quoted(diagnostic.Rule.Id)}}, "severity": "{{(diagnostic.Rule.Severity == Severity.Error ? "error" : "warning")}}", """
+        + $"\"line\": {Number(diagnostic.Location.Line)}, \"column\": {Number(diagnostic.Location.Column)}, "
+        + $"\"message\": {Quoted(diagnostic.Message)} }}";
+
+    private static string Lines(string[] items) => items.Length == 0 ? "[]" : $"[\n    {string.Join(",\n    ", items)}\n  ]";
+
+    private static string List(string[] items) => $"[{string.Join(", ", items)}]";
+
+    private static string Names(string[] names) => List(Array.ConvertAll(names, Quoted));
+
+    private static string Numbers(double[] values) => List(Array.ConvertAll(values, Words.Exact));
+
+    private static string Number(double? value) => value is { } number && double.IsFinite(number) ? Words.Exact(number) : "null";
+
+    /// <summary>In ASCII, which no pipe or code page can garble.</summary>
+    private static string Quoted(string text)
+    {
+        var quoted = new StringBuilder("\"");
+        foreach (var letter in text)
+        {
+            quoted.Append(letter switch
+            {
+                '"' or '\\' => "\\" + letter,
+                < ' ' or > '~' => "\\u" + ((int)letter).ToString("x4", CultureInfo.InvariantCulture),
+                _ => letter.ToString(),
+            });
+        }
+
+        return quoted.Append('"').ToString();
+    }
+}
