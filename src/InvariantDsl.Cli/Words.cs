@@ -7,7 +7,7 @@ namespace InvariantDsl.Cli;
 internal static class Words
 {
     /// <summary>The shortest text that reads back as the same double.</summary>
-    public static string Exact(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
+    public static string Exact(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "e-").Replace('E', 'e');
 
     public static string Rounded(double value, int digits = 4) => Exact(Round(value, digits));
 
@@ -20,6 +20,14 @@ internal static class Words
     /// <summary>As in <c>p = 1, v = 0.5</c>, which is also how the options take a state.</summary>
     public static string Named(IEnumerable<string> names, IEnumerable<double> values, int digits = 17) =>
         string.Join(", ", names.Zip(values, (name, value) => $"{name} = {Rounded(value, digits)}"));
+
+    /// <summary>A plane as a model would state it, as in <c>p - 1.5*v &lt;= 3</c>.</summary>
+    public static string Inequality(Plane plane, string[] names)
+    {
+        var sum = string.Concat(plane.Normal.Zip(names).Where(term => term.First != 0).Select(term =>
+            (term.First < 0 ? " - " : " + ") + (Rounded(Math.Abs(term.First), 10) is not "1" and var size ? size + "*" : "") + term.Second));
+        return $"{(sum[1] == '-' ? "-" : "")}{sum[3..]} <= {Rounded(plane.Offset, 10)}";
+    }
 
     public static string Of(Status status) => status switch
     {

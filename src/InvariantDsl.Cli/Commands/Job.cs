@@ -4,9 +4,11 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Commands;
 
-/// <summary>One command's work on one model.</summary>
+/// <summary>One command's work on one model. It shows each of the model's diagnostics once.</summary>
 internal sealed class Job(ModelFile file, Host host)
 {
+    private readonly List<Diagnostic> shown = [];
+
     public ModelFile File => file;
 
     public Host Host => host;
@@ -14,19 +16,26 @@ internal sealed class Job(ModelFile file, Host host)
     /// <summary>Made on first use, so that a run that prints only JSON does not load Spectre.Console.</summary>
     public Screen Screen => field ??= new Screen(host);
 
-    /// <summary>The model's meaning, for the commands that stop at once where it has errors.</summary>
-    public Problem Problem => file.Model.Problem ?? throw new InvalidOperationException("The model has errors.");
-
-    /// <summary>Solves the model and shows its diagnostics.</summary>
-    public Verdict Solve(Action<Iterate>? watch = null)
+    /// <summary>What the model means. If it has errors, the command ends here.</summary>
+    public Problem Problem
     {
-        var verdict = SolveSilently(watch);
-        Show(verdict.Diagnostics);
-        return verdict;
+        get
+        {
+            Show(file.Model.Diagnostics);
+            return file.Model.Problem ?? throw new UnsolvedException(Status.Invalid);
+        }
     }
 
-    /// <summary>Solves the model, showing only live progress on a terminal.</summary>
-    public Verdict SolveSilently(Action<Iterate>? watch = null) => !host.Interactive
+    /// <summary>The proved controller. If there is none, the command ends here.</summary>
+    public Solution Solution()
+    {
+        var verdict = Solve();
+        Show(verdict.Diagnostics);
+        return verdict.Solution ?? throw new UnsolvedException(verdict.Status);
+    }
+
+    /// <summary>Solves the model, showing nothing but live progress on a terminal.</summary>
+    public Verdict Solve(Action<Iterate>? watch = null) => !host.Interactive
         ? Compile(watch)
         : Screen.While("Solving", show => Compile(watch + (step => show(
             $"{step.Stage}: iteration {step.Index}, {Words.Count(step.Pieces, "piece")}, {Words.Rounded(step.Distance, 2)} from the stop"))));
@@ -34,12 +43,19 @@ internal sealed class Job(ModelFile file, Host host)
     public void Show(params Diagnostic[] diagnostics)
     {
         var lines = file.Model.Text.Split('\n');
-        foreach (var diagnostic in diagnostics)
+        foreach (var diagnostic in diagnostics.Except(shown).ToList())
         {
+            shown.Add(diagnostic);
             Screen.Diagnostic(file.Path, lines, diagnostic);
         }
     }
 
     private Verdict Compile(Action<Iterate>? watch) =>
         Compiler.Solve(file.Model, new SolveOptions { Cancellation = host.Cancellation, Progress = watch });
+}
+
+/// <summary>Ends a command that cannot go on with this verdict. The diagnostics have been shown.</summary>
+internal sealed class UnsolvedException(Status status) : Exception
+{
+    public Status Status => status;
 }

@@ -16,7 +16,7 @@ internal sealed class SolveCommand() : ModelCommand(
 
     protected override int Run(Job job, ParseResult parsed)
     {
-        var verdict = job.SolveSilently();
+        var verdict = job.Solve();
         if (parsed.GetValue(Json))
         {
             job.Host.Output.Write(VerdictJson.Of(job.File.Model, verdict));

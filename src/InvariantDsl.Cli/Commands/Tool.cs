@@ -35,6 +35,10 @@ internal static class Tool
             Refuse(fault.Diagnostic, asJson: arguments.Contains(SolveCommand.JsonFlag), host);
             return (int)Status.Invalid;
         }
+        catch (UnsolvedException stop)
+        {
+            return (int)stop.Status;
+        }
         catch (OperationCanceledException) when (host.Cancellation.IsCancellationRequested)
         {
             host.Error.WriteLine("invc: interrupted");
@@ -52,6 +56,13 @@ internal static class Tool
             new VersionOption { Action = new Usage.Version() },
             new SolveCommand(),
             new CheckCommand(),
+            new VerifyCommand(),
+            new ReportCommand(),
+            new PlotCommand(),
+            new QueryCommand(),
+            new SimulateCommand(),
+            new EmitCommand(),
+            new ExportCommand(),
         };
     }
 

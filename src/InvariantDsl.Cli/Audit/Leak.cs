@@ -1,0 +1,73 @@
+using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Cli.Audit;
+
+/// <summary>A state of the set from which every input lets some disturbance out, shown with the input that comes closest.</summary>
+/// <param name="Problem">For its names.</param>
+/// <param name="State">In the set.</param>
+/// <param name="Input">The least harmful input.</param>
+/// <param name="Disturbance">The worst disturbance for that input.</param>
+/// <param name="Successor">Where the three lead.</param>
+/// <param name="Broken">The most broken row of the nearest piece, with 1 as its main coefficient.</param>
+/// <param name="Size">By how much that row is broken.</param>
+internal sealed record Leak(Problem Problem, double[] State, double[] Input, double[] Disturbance, double[] Successor, Plane Broken, double Size)
+    : Counterexample
+{
+    public override string Message =>
+        $"The set leaks by {Words.Rounded(Size, 2)}: from {Words.Named(Problem.States, State)} a successor breaks {BrokenRow}"
+        + (Input.Length > 0 ? ", and no input keeps them all inside." : ".");
+
+    public override IEnumerable<(string Label, string Text)> Details => new[]
+    {
+        ("state", Words.Named(Problem.States, State)),
+        ("best input", Words.Named(Problem.Inputs, Input)),
+        ("disturbance", Words.Named(Problem.Disturbances, Disturbance)),
+        ("successor", Words.Named(Problem.States, Successor, 12)),
+        ("leak", $"{Words.Rounded(Size, 2)} beyond {BrokenRow}"),
+    }.Where(detail => detail.Item2.Length > 0);
+
+    private string BrokenRow => Words.Inequality(Broken, Problem.States);
+
+    /// <summary>Looks at a suspect state afresh, and replays the outcome in exact arithmetic.</summary>
+    public static Counterexample Confirm(Plant plant, HalfSpace[][] target, double[] state, Deadline deadline)
+    {
+        var scaled = plant.States.Rescale(state);
+        var admissible = plant.AdmissibleAt(scaled).Where(inputs => LinearProgram.Deepest(plant.Inputs.Dimension, [], inputs, deadline) is not null).ToList();
+        if (admissible.Count == 0)
+        {
+            return new DeadEnd(plant.Problem, state);
+        }
+
+        var round = new Duel(plant, Array.ConvertAll(target, plant.States.Rows), scaled, deadline).LeastLeak(admissible);
+        return (round is null ? null : Replay(plant, target, state, plant.Inputs.Unscale(round.Input), plant.Disturbances.Unscale(round.Disturbance)))
+            ?? throw new NoAnswerException($"a leak at {Words.Named(plant.Problem.States, state)} is too small to confirm or rule out");
+    }
+
+    private static Leak? Replay(Plant plant, HalfSpace[][] target, double[] state, double[] input, double[] disturbance)
+    {
+        Rational[] given = [.. state.Concat(input).Concat(disturbance).Select(Rational.FromDouble)];
+        Rational[] successor = [.. plant.Dynamics.Select((row, i) => Scale.Dot(row, given) + plant.Problem.Drift[i])];
+        if (target.Any(piece => piece.All(row => Scale.Dot(row.Normal, successor) <= row.Offset)))
+        {
+            return null;
+        }
+
+        var rounded = Array.ConvertAll(successor, value => value.ToDouble());
+        var scaled = plant.States.Rescale(rounded);
+        var broken = target.Select(piece => piece.MaxBy(Excess)!).MinBy(Excess)!;
+        var main = Rational.Abs(broken.Normal[plant.States.Row(broken).Normal.Index().MaxBy(entry => Math.Abs(entry.Item)).Index]);
+        var shown = new Plane([.. broken.Normal.Select(entry => (entry / main).ToDouble())], (broken.Offset / main).ToDouble());
+        return new Leak(plant.Problem, state, input, disturbance, rounded, shown, ((Scale.Dot(broken.Normal, successor) - broken.Offset) / main).ToDouble());
+
+        double Excess(HalfSpace row) => plant.States.Row(row).Excess(scaled);
+    }
+}
+
+/// <summary>A state of the set at which the joint limits leave no input at all.</summary>
+internal sealed record DeadEnd(Problem Problem, double[] State) : Counterexample
+{
+    public override string Message => $"The set holds {Words.Named(Problem.States, State)}, where no input is admissible.";
+
+    public override IEnumerable<(string Label, string Text)> Details => [("state", Words.Named(Problem.States, State))];
+}
