@@ -5,6 +5,8 @@ namespace InvariantDsl.Cli;
 /// <summary>A verdict's figures in words.</summary>
 internal static class Facts
 {
+    public static string Version => typeof(Facts).Assembly.GetName().Version!.ToString(3);
+
     public static IEnumerable<(string Label, string Text)> Of(SystemModel model, Verdict verdict)
     {
         if (model.Problem is not { } problem || verdict.Status == Status.Invalid)

@@ -46,7 +46,7 @@ internal sealed class Auditor(Problem problem, Deadline deadline, Action<string>
 
     private Counterexample? Refute(Plane[][] set, Plant plant, double delta)
     {
-        var pieces = Piece.Of(set.Select(piece => Array.ConvertAll(piece, Scale.Exactly)), plant.States, deadline);
+        var pieces = Piece.Of(set.Select(piece => Array.ConvertAll(piece, Exact.Of)), plant.States, deadline);
         if (pieces.Length == 0)
         {
             throw new ToolException(Rules.MalformedSet, "The set is empty, so there is nothing to audit.");
@@ -62,7 +62,7 @@ internal sealed class Auditor(Problem problem, Deadline deadline, Action<string>
         findings.Add(("limits", $"every state is in X{relaxed}"));
 
         var accept = (problem.Method as ContractiveMethod)?.Accept ?? 1;
-        var target = Array.ConvertAll(pieces, piece => Array.ConvertAll(piece.Exact, row => row with { Offset = row.Offset * accept }));
+        var target = Array.ConvertAll(pieces, piece => Array.ConvertAll(piece.Given, row => row with { Offset = row.Offset * accept }));
         var scaledTarget = Array.ConvertAll(target, plant.States.Rows);
         var (leak, how) = FindLeak(plant, pieces, scaledTarget);
         if (leak is not null)

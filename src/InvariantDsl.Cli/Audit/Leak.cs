@@ -46,19 +46,19 @@ internal sealed record Leak(Problem Problem, double[] State, double[] Input, dou
 
     private static Leak? Replay(Plant plant, HalfSpace[][] target, double[] state, double[] input, double[] disturbance)
     {
-        Rational[] given = [.. state.Concat(input).Concat(disturbance).Select(Rational.FromDouble)];
-        Rational[] successor = [.. plant.Dynamics.Select((row, i) => Scale.Dot(row, given) + plant.Problem.Drift[i])];
-        if (target.Any(piece => piece.All(row => Scale.Dot(row.Normal, successor) <= row.Offset)))
+        var given = Exact.Of([.. state, .. input, .. disturbance]);
+        Rational[] successor = [.. plant.Dynamics.Select((row, i) => Exact.Dot(row, given) + plant.Problem.Drift[i])];
+        if (target.Any(piece => piece.Contains(successor)))
         {
             return null;
         }
 
-        var rounded = Array.ConvertAll(successor, value => value.ToDouble());
+        var rounded = Exact.Rounded(successor);
         var scaled = plant.States.Rescale(rounded);
         var broken = target.Select(piece => piece.MaxBy(Excess)!).MinBy(Excess)!;
         var main = Rational.Abs(broken.Normal[plant.States.Row(broken).Normal.Index().MaxBy(entry => Math.Abs(entry.Item)).Index]);
         var shown = new Plane([.. broken.Normal.Select(entry => (entry / main).ToDouble())], (broken.Offset / main).ToDouble());
-        return new Leak(plant.Problem, state, input, disturbance, rounded, shown, ((Scale.Dot(broken.Normal, successor) - broken.Offset) / main).ToDouble());
+        return new Leak(plant.Problem, state, input, disturbance, rounded, shown, ((Exact.Dot(broken.Normal, successor) - broken.Offset) / main).ToDouble());
 
         double Excess(HalfSpace row) => plant.States.Row(row).Excess(scaled);
     }

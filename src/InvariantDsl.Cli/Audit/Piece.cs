@@ -4,10 +4,10 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Cli.Audit;
 
 /// <summary>A piece of the audited set that is not empty.</summary>
-/// <param name="Exact">As it was given.</param>
+/// <param name="Given">In the model's units, exactly.</param>
 /// <param name="Rows">Scaled, row for row.</param>
 /// <param name="Centre">Its deepest point, scaled.</param>
-internal sealed record Piece(HalfSpace[] Exact, Plane[] Rows, double[] Centre)
+internal sealed record Piece(HalfSpace[] Given, Plane[] Rows, double[] Centre)
 {
     /// <summary>Leaves out the pieces that are empty.</summary>
     public static Piece[] Of(IEnumerable<HalfSpace[]> set, Scale states, Deadline deadline) =>
@@ -29,8 +29,7 @@ internal sealed record Piece(HalfSpace[] Exact, Plane[] Rows, double[] Centre)
         for (var share = 0.0; share < Plant.Tolerance * 100; share = share * 2 + 1e-10)
         {
             var state = states.Unscale(point.Towards(Centre, share));
-            var exact = Array.ConvertAll(state, Rational.FromDouble);
-            if (Exact.All(row => Scale.Dot(row.Normal, exact) <= row.Offset))
+            if (Given.Contains(Exact.Of(state)))
             {
                 return state;
             }

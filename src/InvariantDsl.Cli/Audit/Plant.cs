@@ -15,9 +15,9 @@ internal sealed class Plant
     public Plant(Problem problem)
     {
         Problem = problem;
-        Interval[] inputs = Scale.Bounds(problem.Admissible), disturbances = Scale.Bounds(problem.Assumed);
+        Interval[] inputs = Exact.Bounds(problem.Admissible), disturbances = Exact.Bounds(problem.Assumed);
         (States, Inputs, Disturbances) = (new Scale(problem.StateBounds), new Scale(inputs), new Scale(disturbances));
-        Dynamics = [.. problem.A.Select((row, i) => (Rational[])[.. row, .. problem.B[i], .. problem.E[i]])];
+        Dynamics = Exact.Dynamics(problem);
 
         (var matrix, Drift) = States.Map(Dynamics, problem.Drift, new Scale([.. problem.StateBounds, .. inputs, .. disturbances]));
         var pairs = new Scale([.. problem.StateBounds, .. inputs]);

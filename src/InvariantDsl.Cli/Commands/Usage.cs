@@ -44,13 +44,11 @@ internal static class Usage
 
     public sealed class Version : SynchronousCommandLineAction
     {
-        public static string Number => typeof(Usage).Assembly.GetName().Version!.ToString(3);
-
         public override bool ClearsParseErrors => true;
 
         public override int Invoke(ParseResult parseResult)
         {
-            parseResult.InvocationConfiguration.Output.WriteLine(Number);
+            parseResult.InvocationConfiguration.Output.WriteLine(Facts.Version);
             return 0;
         }
     }

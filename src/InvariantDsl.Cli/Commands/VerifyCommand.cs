@@ -1,6 +1,7 @@
 using System.CommandLine;
 using InvariantDsl.Cli.Audit;
 using InvariantDsl.Cli.Files;
+using InvariantDsl.Cli.Inspection;
 using InvariantDsl.Cli.Solvers;
 using InvariantDsl.Model;
 

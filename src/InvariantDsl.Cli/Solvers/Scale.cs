@@ -12,20 +12,12 @@ internal sealed class Scale
     {
         centre = [.. bounds.Select(range => (range.Low + range.High) / 2)];
         half = [.. bounds.Select(range => range.High > range.Low ? (range.High - range.Low) / 2 : 1)];
-        HalfRanges = Array.ConvertAll(half, value => value.ToDouble());
+        HalfRanges = Exact.Rounded(half);
     }
 
     public int Dimension => centre.Length;
 
     public double[] HalfRanges { get; }
-
-    /// <summary>The box around a union.</summary>
-    public static Interval[] Bounds(ExactPolytope[] union) =>
-    [
-        .. union[0].Bounds.Select((_, j) => new Interval(union.Min(piece => piece.Bounds[j].Low), union.Max(piece => piece.Bounds[j].High))),
-    ];
-
-    public static HalfSpace Exactly(Plane plane) => new(Array.ConvertAll(plane.Normal, Rational.FromDouble), Rational.FromDouble(plane.Offset));
 
     /// <summary>A row in these coordinates, normalised before it is rounded.</summary>
     public Plane Row(HalfSpace row)
@@ -33,7 +25,7 @@ internal sealed class Scale
         var normal = row.Normal.Zip(half, (coefficient, width) => coefficient * width).ToArray();
         var size = normal.Aggregate(Rational.Zero, (sum, coefficient) => sum + Rational.Abs(coefficient));
         size = size.IsZero ? 1 : size;
-        var offset = ((row.Offset - Dot(row.Normal, centre)) / size).ToDouble();
+        var offset = ((row.Offset - Exact.Dot(row.Normal, centre)) / size).ToDouble();
 
         // The solvers refuse huge numbers, and a plane this far off is as good as any further one.
         return new(Array.ConvertAll(normal, coefficient => (coefficient / size).ToDouble()), Math.Clamp(offset, -1e9, 1e9));
@@ -44,7 +36,7 @@ internal sealed class Scale
     /// <summary>The map <c>v ↦ matrix v + shift</c> from the coordinates <paramref name="from"/> into these.</summary>
     public (double[][] Matrix, double[] Shift) Map(Rational[][] matrix, Rational[] shift, Scale from) => (
         [.. matrix.Select((row, i) => row.Zip(from.half, (entry, width) => (entry * width / half[i]).ToDouble()).ToArray())],
-        [.. matrix.Select((row, i) => ((Dot(row, from.centre) + shift[i] - centre[i]) / half[i]).ToDouble())]);
+        [.. matrix.Select((row, i) => ((Exact.Dot(row, from.centre) + shift[i] - centre[i]) / half[i]).ToDouble())]);
 
     /// <summary>A point in the model's units, cut to the decimals that the solvers can vouch for.</summary>
     public double[] Unscale(double[] point) => [.. point.Select((value, j) =>
@@ -55,6 +47,4 @@ internal sealed class Scale
     })];
 
     public double[] Rescale(double[] point) => [.. point.Select((value, j) => ((Rational.FromDouble(value) - centre[j]) / half[j]).ToDouble())];
-
-    public static Rational Dot(Rational[] a, Rational[] b) => a.Zip(b, (x, y) => x * y).Aggregate(Rational.Zero, (sum, term) => sum + term);
 }

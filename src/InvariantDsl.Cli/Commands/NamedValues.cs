@@ -1,0 +1,46 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace InvariantDsl.Cli.Commands;
+
+/// <summary>An option that gives values to states or inputs, as in <c>--at p=1,v=0.5</c>.</summary>
+internal sealed class NamedValues : Option<string[]>
+{
+    public NamedValues(string name, string description)
+        : base(name) => (Description, HelpName) = (description, "name=value,...");
+
+    /// <summary>The index of a name among the model's states or inputs, which are of the given kind.</summary>
+    public static int IndexOf(string name, string[] names, string kind) => Array.IndexOf(names, name) is >= 0 and var index
+        ? index
+        : throw ToolException.BadCall($"'{name}' is no {kind} of the model, which has {(names.Length > 0 ? string.Join(", ", names) : "none")}.");
+
+    /// <summary>A value per name, or null where none is given.</summary>
+    public double?[] Some(ParseResult parsed, string[] names, string kind)
+    {
+        var values = new double?[names.Length];
+        foreach (var item in (parsed.GetValue(this) ?? []).SelectMany(list => list.Split(',')))
+        {
+            if (item.Split('=', StringSplitOptions.TrimEntries) is not [var name, var text])
+            {
+                throw ToolException.BadCall($"{Name} takes name=value, with commas between them and points in decimals, not '{item}'.");
+            }
+
+            var index = IndexOf(name, names, kind);
+            values[index] = values[index] is not null ? throw ToolException.BadCall($"{Name} gives '{name}' twice.")
+                : double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value
+                : throw ToolException.BadCall($"{Name} gives '{name}' the value '{text}', which is not a finite number.");
+        }
+
+        return values;
+    }
+
+    /// <summary>A value for every name, or null where the option is absent.</summary>
+    public double[]? All(ParseResult parsed, string[] names, string kind)
+    {
+        var values = Some(parsed, names, kind);
+        var missing = names.Where((_, j) => values[j] is null).ToList();
+        return parsed.GetValue(this) is null or [] ? null
+            : missing.Count > 0 ? throw ToolException.BadCall($"{Name} needs a value for {string.Join(", ", missing)} too.")
+            : [.. values.OfType<double>()];
+    }
+}

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using InvariantDsl.Cli.Drawing;
+using InvariantDsl.Cli.Inspection;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Cli.Commands;
+
+internal sealed class PlotCommand() : ModelCommand(
+    "plot",
+    "Draws a slice of the limits, the obstacles and the safe set.",
+    ["plot cart.inv -o cart.svg", "plot cart.inv -o cart.png --axes v --at p=3"],
+    Output,
+    Axes,
+    At)
+{
+    private static readonly Destination Output = new("An .svg or .png file.", required: true, ".svg", ".png");
+
+    private static readonly Option<string> Axes = new("--axes")
+    {
+        Description = "The horizontal and vertical states. Without it, the first two that --at leaves free.",
+        HelpName = "name,name",
+    };
+
+    private static readonly NamedValues At = new("--at", "Where to hold the other states. Without it, at zero or at a safe state.");
+
+    protected override int Run(Job job, ParseResult parsed)
+    {
+        var problem = job.Problem;
+        var (format, file) = (Output.Format(parsed), Output.File(parsed, job));
+        var held = At.Some(parsed, problem.States, "state");
+        var axes = ChooseAxes(parsed.GetValue(Axes), problem.States, held);
+
+        var solution = job.Solution();
+        var slice = Through(SafeSet.Rest(problem));
+        var safe = slice.Shape(solution.Table.Set());
+        if (safe.Count == 0)
+        {
+            slice = Through(new SafeSet(problem, solution.Table).TypicalState());
+            safe = slice.Shape(solution.Table.Set());
+        }
+
+        if (safe.Count == 0)
+        {
+            job.Screen.Diagnostic("invc", Rules.EmptySlice.At(Location.Start, "No safe state lies on this slice. Try other values for --at."));
+        }
+
+        using var picture = new Picture(job.File.Title, problem, slice, safe);
+        file.Write(stream => stream.Write(format == ".svg" ? picture.Svg() : picture.Png()));
+        return 0;
+
+        Slice Through(double[] state) => new(
+            axes[0], axes is [_, var up] ? up : null, [.. state.Select((value, j) => held[j] ?? value)], Slice.FrameOf(problem, solution.Figures));
+    }
+
+    private static int[] ChooseAxes(string? given, string[] states, double?[] held)
+    {
+        int[] axes = given is null
+            ? [.. Enumerable.Range(0, states.Length).Where(j => held[j] is null).Take(2)]
+            : [.. given.Split(',', StringSplitOptions.TrimEntries).Select(name => NamedValues.IndexOf(name, states, "state"))];
+        return axes.Length == 0 ? throw ToolException.BadCall("--at holds every state, which leaves none to draw.")
+            : axes.Length > 2 || axes.Distinct().Count() < axes.Length ? throw ToolException.BadCall("--axes takes one state, or two different ones.")
+            : axes.Where(j => held[j] is not null).ToList() is [var both, ..] ? throw ToolException.BadCall($"'{states[both]}' is an axis, so --at cannot hold it.")
+            : axes;
+    }
+}

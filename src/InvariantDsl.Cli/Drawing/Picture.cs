@@ -1,0 +1,115 @@
+using System.Text;
+using Clipper2Lib;
+using InvariantDsl.Model;
+using ScottPlot;
+using ScottPlot.TickGenerators;
+using SkiaSharp;
+
+namespace InvariantDsl.Cli.Drawing;
+
+/// <summary>A slice of X, its obstacles and the safe set, with ScottPlot's axes and legend.</summary>
+internal sealed class Picture : IDisposable
+{
+    private const int Width = 960;
+
+    private readonly Plot plot = BundledFont.NewPlot();
+    private readonly int height;
+
+    public Picture(string title, Problem problem, Slice slice, Paths64 safe)
+    {
+        height = slice.Up is null ? 260 : 640;
+        var (across, frame) = (slice.Across, slice.Frame);
+        var limits = new AxisLimits(frame.Low[across], frame.High[across], slice.Up is { } up ? frame.Low[up] : 0, slice.Up is { } same ? frame.High[same] : 1);
+        var allowed = slice.Shape(problem.SafeStates);
+        var obstacles = Clipper.Difference(slice.Shape(OuterLimits(problem)), allowed, FillRule.NonZero);
+        Layer[] layers =
+        [
+            new("Allowed, but not in the safe set", allowed, limits, "#FCE3BA", "#D9962B"),
+            new("Avoided", Clipper.InflatePaths(obstacles, -4, JoinType.Miter, EndType.Polygon), limits, "#5B6474", "#39404D"),
+            new("Safe set", safe, limits, "#8FD6C2", "#0B7A62"),
+        ];
+        Array.ForEach(layers, layer => plot.Add.Plottable(layer));
+
+        var held = Enumerable.Range(0, slice.At.Length).Where(j => j != across && j != slice.Up).ToList();
+        plot.Title(held.Count == 0 ? title : $"{title} at {Words.Named(held.Select(j => problem.States[j]), held.Select(j => slice.At[j]), 6)}", 18);
+        plot.XLabel(problem.States[across]);
+        plot.YLabel(slice.Up is { } vertical ? problem.States[vertical] : "");
+        plot.Axes.SetLimits(limits);
+        plot.Axes.Bottom.TickGenerator = Ticks();
+        plot.Axes.Left.TickGenerator = slice.Up is null ? new EmptyTickGenerator() : Ticks();
+        Dress();
+    }
+
+    public byte[] Svg() => Encoding.UTF8.GetBytes(plot.GetSvgXml(Width, height)
+        .Replace($"font-family=\"{BundledFont.Name}\"", $"font-family=\"{BundledFont.Name}, Verdana, sans-serif\""));
+
+    /// <summary>At twice the size, for sharp text on today's screens.</summary>
+    public byte[] Png()
+    {
+        plot.ScaleFactor = 2;
+        return plot.GetImageBytes(2 * Width, 2 * height, ImageFormat.Png);
+    }
+
+    public void Dispose() => plot.Dispose();
+
+    private static NumericAutomatic Ticks() => new() { LabelFormatter = value => Words.Rounded(value, 12) };
+
+    /// <summary>X without its obstacles: the rows that must hold whatever else does.</summary>
+    private static AllOf OuterLimits(Problem problem)
+    {
+        var n = problem.States.Length;
+        var box = problem.StateBounds.SelectMany((range, j) => new HalfSpace[] { new(Axis(j, 1), range.High), new(Axis(j, -1), -range.Low) });
+        return new AllOf([.. box, .. Firm(problem.SafeStates)]);
+
+        Rational[] Axis(int j, int sign) => [.. Enumerable.Range(0, n).Select(i => (Rational)(i == j ? sign : 0))];
+
+        static IEnumerable<Formula> Firm(Formula formula) => formula is AllOf all ? all.Parts.SelectMany(Firm) : formula is HalfSpace ? [formula] : [];
+    }
+
+    private void Dress()
+    {
+        plot.ShowLegend(Edge.Bottom);
+        plot.Legend.Orientation = Orientation.Horizontal;
+        plot.Legend.OutlineWidth = 0;
+        plot.Legend.ShadowColor = Colors.Transparent;
+        plot.Axes.Color(Color.FromHex("#39404D"));
+        plot.Grid.IsBeneathPlottables = false;
+        plot.Grid.MajorLineColor = Colors.Black.WithAlpha(0.06);
+        plot.Axes.Right.MinimumSize = 24;
+        foreach (var label in new[] { plot.Axes.Title.Label, plot.Axes.Bottom.Label, plot.Axes.Left.Label })
+        {
+            label.Bold = false;
+        }
+
+        plot.Font.Set(BundledFont.Name);
+    }
+
+    /// <summary>A shape with holes, which ScottPlot's own polygons cannot have.</summary>
+    private sealed class Layer(string label, Paths64 shape, AxisLimits limits, string fill, string outline) : IPlottable
+    {
+        public bool IsVisible { get; set; } = shape.Count > 0;
+
+        public IAxes Axes { get; set; } = new Axes();
+
+        public IEnumerable<LegendItem> LegendItems =>
+            [new() { LabelText = label, FillColor = Color.FromHex(fill), OutlineColor = Color.FromHex(outline), OutlineWidth = 1 }];
+
+        public AxisLimits GetAxisLimits() => limits;
+
+        public void Render(RenderPack rp)
+        {
+            using var path = new SKPath { FillType = SKPathFillType.EvenOdd };
+            foreach (var ring in shape)
+            {
+                path.AddPoly([.. ring.Select(point => new SKPoint(
+                    rp.DataRect.Left + rp.DataRect.Width * point.X / Slice.Steps,
+                    rp.DataRect.Bottom - rp.DataRect.Height * point.Y / Slice.Steps))]);
+            }
+
+            using var inside = new SKPaint { IsAntialias = true, Color = SKColor.Parse(fill) };
+            using var edge = new SKPaint { IsAntialias = true, Color = SKColor.Parse(outline), IsStroke = true, StrokeWidth = 1.25f, StrokeJoin = SKStrokeJoin.Round };
+            rp.Canvas.DrawPath(path, inside);
+            rp.Canvas.DrawPath(path, edge);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.Net;
+using System.Text.RegularExpressions;
+using InvariantDsl.Cli.Files;
+using InvariantDsl.Cli.Inspection;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Cli.Report;
+
+/// <summary>Fills in report.html. Whatever comes from the model passes through <see cref="Text"/>.</summary>
+internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdict verdict, History history)
+{
+    private readonly SafeSet? set = verdict.Solution is { } solution ? new SafeSet(problem, solution.Table) : null;
+
+    public string Html(CancellationToken cancellation) => Slot().Replace(Resource("report.html"), slot => slot.Groups[1].Value switch
+    {
+        "title" => Text(file.Title),
+        "file" => Text(Path.GetFileName(file.Path)),
+        "version" => Facts.Version,
+        "status" => Words.Of(verdict.Status),
+        "method" => Text(Facts.Method(problem.Method, verdict.Figures)),
+        "summary" => Summary,
+        "diagnostics" => string.Concat(verdict.Diagnostics.Select(Notice)),
+        "figures" => string.Concat(Figures(cancellation).Select(Card)),
+        "proved" => string.Concat(Proved().Select(claim => $"<li>{Text(claim)}</li>")),
+        "assumed" => string.Concat(Assumed().Select(claim => $"<li>{Text(claim)}</li>")),
+        "model" => string.Concat(file.Model.Text.TrimEnd().Split('\n').Select(Listing)),
+        "data" => ReportData.Json(problem, verdict, set, history),
+        var name => Resource(name),
+    });
+
+    private string Summary => verdict.Status switch
+    {
+        Status.Solved when problem.Inputs.Length == 0 => "From every state of the safe set, the plant stays within its limits for ever. This is proved.",
+        Status.Solved => "From every state of the safe set, the controller keeps the plant within its limits for ever. This is proved.",
+        Status.Empty => "No safe controller exists: from every state, the plant can be forced past its limits.",
+        _ => "No safe set was found, and none was ruled out.",
+    };
+
+    private static string Text(string text) => WebUtility.HtmlEncode(Words.Printable(text));
+
+    private static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    private static string Notice(Diagnostic diagnostic) =>
+        $"""<p class="notice {(diagnostic.Rule.Severity == Severity.Error ? "error" : "warning")}"><b>{diagnostic.Rule.Id}</b> {Text(diagnostic.Message)}</p>""";
+
+    private static string Card((string Label, string Value, string Note) figure) =>
+        $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>";
+
+    private static string Listing(string line)
+    {
+        var parts = LineParts().Match(line).Groups;
+        return $"<li><b>{Text(parts[1].Value)}</b>{Text(parts[2].Value)}<i>{Text(parts[3].Value)}</i></li>";
+    }
+
+    [GeneratedRegex(@"\{\{([a-z.]+)\}\}")]
+    private static partial Regex Slot();
+
+    /// <summary>The word that starts a statement, the rest of it, and its comment.</summary>
+    [GeneratedRegex(@"^([A-Za-z]+\b)?(.*?)((?:#|%|//).*)?$")]
+    private static partial Regex LineParts();
+
+    private IEnumerable<(string, string, string)> Figures(CancellationToken cancellation)
+    {
+        if (set is not null && verdict.Solution?.Table is { } table)
+        {
+            yield return set.Share(cancellation) is var (share, error)
+                ? ("Safe share of X", $"{Words.Rounded(100 * share, 3)}%", $"by volume, sampled to ± {Words.Rounded(100 * error, 1)}%")
+                : ("Safe share of X", "unknown", "X is too thin to sample");
+            yield return ("Safe set", Words.Count(table.Pieces.Length, "piece"), Words.Count(table.StatePlanes.Length, "plane"));
+            yield return ("Table size", $"{Words.Rounded(set.Runner.TableBytes / 1000.0, 3)} KB", Words.Count(table.Cells.Length, "controller cell"));
+            yield return ("Worst-case work", Words.Count(set.Runner.WorstCaseWork, "plane"), "evaluated in one call, at most");
+        }
+        else
+        {
+            yield return ("Plant", Words.Count(problem.States.Length, "state"),
+                $"{Words.Count(problem.Inputs.Length, "input")}, {Words.Count(problem.Disturbances.Length, "disturbance")}");
+        }
+
+        var proof = set is null ? "" : $", and {Facts.Seconds(verdict.ProofSeconds)} to prove";
+        yield return ("Search", Words.Count(verdict.Figures.Iterations, "iteration"), Facts.Seconds(verdict.SolveSeconds) + proof);
+    }
+
+    private IEnumerable<string> Proved()
+    {
+        var relaxed = verdict.Figures.Delta is > 0 and var delta ? $", relaxed by {Words.Rounded(delta)}" : "";
+        yield return $"Every state of the safe set is within the limits on the states{relaxed}.";
+        if (problem.Inputs.Length > 0)
+        {
+            yield return $"At each of them the controller finds an input that is within its limits{relaxed}.";
+        }
+
+        yield return problem.Method is ContractiveMethod contractive
+            ? $"The next state is in {Words.Rounded(contractive.Accept.ToDouble())} times the safe set, whatever the disturbance."
+            : "The next state is in the safe set again, whatever the disturbance.";
+        yield return "All this holds for the very numbers in the table, with the rounding of the generated code.";
+    }
+
+    private IEnumerable<string> Assumed()
+    {
+        yield return "The plant behaves as the model says, and its state is known at every step.";
+        yield return problem.Disturbances.Length > 0 ? "Disturbances stay within what the model assumes." : "Nothing disturbs the plant.";
+        if (problem.SampleTime is { } sample)
+        {
+            yield return $"Only the sample instants count, {Words.Rounded(sample.ToDouble())} s apart, and the discretised matrices are the plant's.";
+        }
+
+        yield return "The controller runs on IEEE 754 doubles.";
+    }
+}

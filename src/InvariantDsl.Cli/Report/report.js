@@ -1,0 +1,156 @@
+// The page: what is chosen, and how each part shows it.
+
+const data = JSON.parse(byId("data").textContent);
+const table = data.table;
+const safeSet = table?.pieces.map(piece => piece.map(i => table.statePlanes[i]));
+const newView = (frame, point) => ({ frame, point, across: 0, up: point.length > 1 ? 1 : null });
+const stateView = newView(data.frame, data.start);
+const inputView = table && newView(data.inputs.map(inputRange), data.inputs.map(() => 0));
+const chosen = { mode: table ? "set" : "iterates", stage: null, sampled: [], iterate: 0 };
+let statePlot;
+
+function inputRange(_, j) {
+  const low = Math.min(...table.inputBoxes.map(box => box[j][0])), high = Math.max(...table.inputBoxes.map(box => box[j][1]));
+  const border = (high - low) * 0.06 || 1;
+  return [low - border, high + border];
+}
+
+/** The inputs that cells accept at the marked state, as a union. */
+function inputsIn(cells) {
+  const planes = table.cellPlanes.map(plane => planeAt(plane, stateView.point));
+  return cells.map(cell => [...sides(table.inputBoxes[cell.box]), ...cell.planes.map(i => planes[i])]);
+}
+
+function chooseStage(index) {
+  byId("stage").value = index;
+  chosen.stage = data.stages[index];
+  chosen.sampled = chosen.stage?.steps.filter(step => step.set) ?? [];
+  chosen.iterate = byId("iterate").max = Math.max(0, chosen.sampled.length - 1);
+}
+
+function iterateLayers() {
+  const drawn = chosen.sampled.slice(0, chosen.iterate + 1).map(step => cut(stateView, step.set));
+  const last = Math.max(1, chosen.sampled.findLastIndex(step => step.set.length));
+  return drawn.map((polygons, i) => ({
+    kind: i === chosen.iterate ? "iterate current" : "iterate", polygons, style: `--age: ${Math.min(100, 100 * i / last)}%`,
+  }));
+}
+
+function showStates() {
+  const { outer, obstacles } = cutLimits(stateView, data.bounds, data.limits);
+  const ofSet = chosen.mode === "set";
+  const layers = ofSet ? [{ kind: "safe", polygons: cut(stateView, safeSet) }] : iterateLayers();
+  const chart = byId("states");
+  const height = stateView.up === null ? 170 : Math.max(300, Math.round(chart.getBoundingClientRect().width * 0.66));
+  statePlot = drawSlice(chart, height, stateView, data.states,
+    [{ kind: "allowed", polygons: outer }, { kind: "avoided", polygons: obstacles }, ...layers]);
+  if (ofSet) {
+    const { point, across, up } = stateView;
+    chart.append(svg("circle", { class: "marker", cx: statePlot.x(point[across]), cy: statePlot.y(up === null ? 0.5 : point[up]), r: 6 }));
+  }
+  drawLegend(byId("legend"), [
+    ofSet ? ["safe", "Safe set"] : ["iterate", "Iterates, from first to last"],
+    ["allowed", ofSet ? "Allowed, but not in the safe set" : "Allowed, but lost at once"],
+    ...(obstacles.length ? [["avoided", "Avoided"]] : [])]);
+  return layers;
+}
+
+function showIterate(layers) {
+  const step = chosen.sampled[chosen.iterate];
+  byId("iterate").value = chosen.iterate;
+  if (!step) return byId("iterate-note").replaceChildren("The search ended before its first iterate.");
+  const size = !step.set.length ? "Nothing is left."
+    : `${step.set.length} ${step.set.length === 1 ? "piece is" : "pieces are"} left${layers.at(-1).polygons.length ? "" : ", but not on this slice"}.`;
+  byId("iterate-note").replaceChildren(html("b", {}, `${step.index} of ${chosen.stage.steps.at(-1).index}`), size);
+}
+
+/** One input's safe values in words. */
+function intervals(polygons) {
+  const merged = [];
+  const spans = polygons.map(polygon => polygon.map(([x]) => x)).map(ends => [Math.min(...ends), Math.max(...ends)]);
+  for (const [low, high] of spans.sort((a, b) => a[0] - b[0])) {
+    if (merged.length && low <= merged.at(-1)[1]) merged.at(-1)[1] = Math.max(high, merged.at(-1)[1]);
+    else merged.push([low, high]);
+  }
+  const end = value => label(tidy(value, inputView.frame[0]));
+  return merged.map(([low, high]) => (low === high ? `{${end(low)}}` : `[${end(low)}, ${end(high)}]`)).join(" or ");
+}
+
+function showPick() {
+  const inside = safeSet.some(piece => contains(piece, stateView.point));
+  const allowed = satisfies(data.limits, stateView.point);
+  const verdict = html("b", { class: inside ? "inside" : "outside" },
+    inside ? "In the safe set" : allowed ? "Not in the safe set" : "Outside the limits");
+  byId("inputs").toggleAttribute("hidden", !data.inputs.length);
+  if (!data.inputs.length) return byId("membership").replaceChildren(verdict, "Click the picture to move the mark.");
+
+  const safe = cut(inputView, inputsIn(table.cells));
+  drawSlice(byId("inputs"), inputView.up === null ? 90 : 250, inputView, data.inputs,
+    [{ kind: "allowed", polygons: cut(inputView, inputsIn(table.admissible)) }, { kind: "safe", polygons: safe }]);
+  drawLegend(byId("input-legend"), [["safe", "Safe inputs"], ["allowed", "Admissible"]]);
+  byId("membership").replaceChildren(verdict,
+    !safe.length ? (data.inputs.length > 2 ? "No safe input is on this slice." : "No input is safe here.")
+      : inputView.up === null ? `Safe inputs: ${data.inputs[0]} in ${intervals(safe)}` : "Click the picture to move the mark.");
+}
+
+function showConvergence() {
+  const steps = chosen.stage.steps, last = steps.at(-1).index;
+  const current = chosen.mode === "iterates" && chosen.sampled[chosen.iterate]?.index;
+
+  // The scale is logarithmic, so the stop itself gets a line of its own at the foot.
+  const powers = steps.filter(step => step.distance > 0).map(step => Math.log10(step.distance));
+  const foot = Math.floor(Math.min(0, ...powers)) - 1, head = Math.ceil(Math.max(foot + 1, ...powers));
+  const distances = steps.filter(step => step.distance !== null).map(step => [step.index, step.distance > 0 ? Math.log10(step.distance) : foot]);
+  const power = exponent => (exponent === foot ? "0" : label(10 ** exponent));
+  drawCurve(byId("distances"), last, distances, { range: [foot - 0.3, head + 0.3], whole: true, label: power }, current);
+
+  const most = Math.max(1, ...steps.map(step => step.pieces));
+  drawCurve(byId("pieces"), last, steps.map(step => [step.index, step.pieces]), { range: [-0.06 * most, 1.1 * most], whole: true }, current);
+}
+
+function show() {
+  const ofSet = chosen.mode === "set";
+  for (const button of byId("mode").children) button.setAttribute("aria-pressed", button.value === chosen.mode);
+  byId("pick-panel").hidden = !ofSet;
+  byId("iterate-panel").hidden = ofSet;
+  showStateControls(ofSet);
+  showInputControls?.(false);
+  const layers = showStates();
+  if (ofSet) showPick();
+  else showIterate(layers);
+  if (chosen.stage) showConvergence();
+}
+
+/** With three inputs or more their picture is a slice too, so it is taken through a safe one. */
+function stateChanged() {
+  if (showInputControls) {
+    inputView.point = inputsIn(table.cells).map(cell => pointIn(cell, inputView.frame)).find(Boolean) ?? inputView.point;
+  }
+  show();
+}
+
+function pick(event) {
+  if (chosen.mode !== "set" || event.buttons !== 1) return;
+  statePlot.valuesAt(event).forEach((value, i) => {
+    const j = i === 0 ? stateView.across : stateView.up;
+    if (j !== null) stateView.point[j] = tidy(value, stateView.frame[j]);
+  });
+  stateChanged();
+}
+
+const showStateControls = buildControls(byId("state-controls"), stateView, data.states, "State", stateChanged);
+const showInputControls = table && data.inputs.length > 2 ? buildControls(byId("input-controls"), inputView, data.inputs, "Other inputs", show) : null;
+const on = (id, type, change) => byId(id).addEventListener(type, event => { change(event.target); show(); });
+on("mode", "click", button => (chosen.mode = button.value ?? chosen.mode));
+on("stage", "change", select => chooseStage(Number(select.value)));
+on("iterate", "input", slider => (chosen.iterate = slider.valueAsNumber));
+byId("states").onpointerdown = byId("states").onpointermove = pick;
+addEventListener("resize", show);
+
+byId("stage").append(...data.stages.map((stage, i) => html("option", { value: i }, stage.name)));
+byId("stage").hidden = data.stages.length < 2;
+byId("convergence").hidden = !data.stages.length;
+
+// A search may end with short stages of tidying up, so the longest is the one to show.
+chooseStage(data.stages.findLastIndex(stage => data.stages.every(other => other.steps.length <= stage.steps.length)));
+stateChanged();

@@ -1,0 +1,32 @@
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Cli.Simulation;
+
+/// <summary>Steps as CSV. A model's names are identifiers, perhaps with an index, so none needs quotes or starts a formula.</summary>
+internal sealed class StepTable(Problem problem)
+{
+    public string Header => Line([
+        Own("step"),
+        .. problem.SampleTime is null ? [] : new[] { Own("time") },
+        .. problem.States,
+        .. problem.Inputs.Select(name => Own("desired_" + name)),
+        .. problem.Inputs,
+        .. problem.Disturbances,
+        Own("safe"),
+    ]);
+
+    public string Row(Step step) => Line(((double[])[
+        step.Index,
+        .. problem.SampleTime is { } sample ? new[] { (sample * new Rational(step.Index, 1)).ToDouble() } : [],
+        .. step.State,
+        .. step.Desired,
+        .. step.Input,
+        .. step.Disturbance,
+        step.Safe ? 1 : 0,
+    ]).Select(Words.Exact));
+
+    private static string Line(IEnumerable<string> fields) => string.Join(',', fields) + '\n';
+
+    /// <summary>The table's own columns give way to the model's names.</summary>
+    private string Own(string name) => problem.States.Concat(problem.Inputs).Concat(problem.Disturbances).Contains(name) ? Own("_" + name) : name;
+}
