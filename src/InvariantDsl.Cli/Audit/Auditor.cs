@@ -55,7 +55,7 @@ internal sealed class Auditor(Problem problem, Deadline deadline, Action<string>
         var limits = new LimitAudit(plant, delta, deadline);
         if (FirstFault(pieces, "limits", limits.FindTrespass, plant.States) is { } trespass)
         {
-            return Trespass.Confirm(problem, delta, trespass);
+            return Trespass.Confirm(problem, delta, trespass, deadline);
         }
 
         var relaxed = delta > 0 ? $" + {Words.Rounded(delta)} B" : "";

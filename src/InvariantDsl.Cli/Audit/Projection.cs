@@ -1,6 +1,6 @@
-using System.Numerics;
 using InvariantDsl.Cli.Solvers;
 using InvariantDsl.Model;
+using BigInteger = System.Numerics.BigInteger;
 
 namespace InvariantDsl.Cli.Audit;
 

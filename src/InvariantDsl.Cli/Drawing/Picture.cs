@@ -1,5 +1,6 @@
 using System.Text;
 using Clipper2Lib;
+using InvariantDsl.Cli.Solvers;
 using InvariantDsl.Model;
 using ScottPlot;
 using ScottPlot.TickGenerators;
@@ -21,7 +22,8 @@ internal sealed class Picture : IDisposable
         var (across, frame) = (slice.Across, slice.Frame);
         var limits = new AxisLimits(frame.Low[across], frame.High[across], slice.Up is { } up ? frame.Low[up] : 0, slice.Up is { } same ? frame.High[same] : 1);
         var allowed = slice.Shape(problem.SafeStates);
-        var obstacles = Clipper.Difference(slice.Shape(OuterLimits(problem)), allowed, FillRule.NonZero);
+        var outer = slice.Shape(new AllOf([.. Exact.Sides(problem.StateBounds), .. Firm(problem.SafeStates)]));
+        var obstacles = Clipper.Difference(outer, allowed, FillRule.NonZero);
         Layer[] layers =
         [
             new("Allowed, but not in the safe set", allowed, limits, "#FCE3BA", "#D9962B"),
@@ -54,17 +56,9 @@ internal sealed class Picture : IDisposable
 
     private static NumericAutomatic Ticks() => new() { LabelFormatter = value => Words.Rounded(value, 12) };
 
-    /// <summary>X without its obstacles: the rows that must hold whatever else does.</summary>
-    private static AllOf OuterLimits(Problem problem)
-    {
-        var n = problem.States.Length;
-        var box = problem.StateBounds.SelectMany((range, j) => new HalfSpace[] { new(Axis(j, 1), range.High), new(Axis(j, -1), -range.Low) });
-        return new AllOf([.. box, .. Firm(problem.SafeStates)]);
-
-        Rational[] Axis(int j, int sign) => [.. Enumerable.Range(0, n).Select(i => (Rational)(i == j ? sign : 0))];
-
-        static IEnumerable<Formula> Firm(Formula formula) => formula is AllOf all ? all.Parts.SelectMany(Firm) : formula is HalfSpace ? [formula] : [];
-    }
+    /// <summary>The rows that must hold whatever else does, which make X without its obstacles.</summary>
+    private static IEnumerable<Formula> Firm(Formula formula) =>
+        formula is AllOf all ? all.Parts.SelectMany(Firm) : formula is HalfSpace ? [formula] : [];
 
     private void Dress()
     {

@@ -11,6 +11,15 @@ internal static class Exact
         .. union[0].Bounds.Select((_, j) => new Interval(union.Min(piece => piece.Bounds[j].Low), union.Max(piece => piece.Bounds[j].High))),
     ];
 
+    public static HalfSpace[] Sides(Interval[] box) =>
+    [
+        .. box.SelectMany((range, j) => new HalfSpace[]
+        {
+            new(Of(Planes.Axis(j, box.Length)), range.High),
+            new(Of(Planes.Axis(j, box.Length, -1)), -range.Low),
+        }),
+    ];
+
     public static Rational[] Of(double[] values) => Array.ConvertAll(values, Rational.FromDouble);
 
     public static HalfSpace Of(Plane plane) => new(Of(plane.Normal), Rational.FromDouble(plane.Offset));

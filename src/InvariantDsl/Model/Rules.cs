@@ -42,14 +42,11 @@ internal static class Rules
     public static readonly Rule AuditToolMissing = new("INV210", Severity.Error, "The audit needs the invc tool");
     public static readonly Rule AuditRefuted = new("INV211", Severity.Error, "The audit found a counterexample");
     public static readonly Rule AuditUnfinished = new("INV212", Severity.Error, "The audit did not finish");
-    // Building with it: INV200 to INV299.
 
     // Calling the tool: INV300 to INV399.
     public static readonly Rule BadCall = new("INV300", Severity.Error, "The call is wrong");
     public static readonly Rule UnreadableFile = new("INV301", Severity.Error, "A file cannot be read");
     public static readonly Rule UnwritableFile = new("INV302", Severity.Error, "The output cannot be written");
     public static readonly Rule MalformedSet = new("INV303", Severity.Error, "The set file is malformed");
-    public static readonly Rule AuditRefuted = new("INV304", Severity.Error, "The audit found a counterexample");
-    public static readonly Rule AuditUnfinished = new("INV305", Severity.Error, "The audit did not finish");
-    public static readonly Rule EmptySlice = new("INV306", Severity.Warning, "The slice misses the safe set");
+    public static readonly Rule EmptySlice = new("INV304", Severity.Warning, "The slice misses the safe set");
 }
