@@ -19,7 +19,6 @@ internal sealed class IntegerProgram : IDisposable
         presolving/maxrestarts = 0
         separating/maxrounds = 0
         separating/maxroundsroot = 0
-        misc/usesymmetry = 0
         """;
 
     private readonly Solver solver = Solver.CreateSolver("SCIP");
