@@ -1,0 +1,151 @@
+using System.Text.Json;
+using InvariantDsl.Cli.Report;
+using InvariantDsl.Emit;
+using InvariantDsl.Model;
+using PuppeteerSharp;
+
+namespace InvariantDsl.Cli.Tests.Report;
+
+public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Browser>
+{
+    private readonly List<string> faults = [];
+    private IPage page;
+
+    [FactWith(Browser.Program)]
+    public async Task The_picture_is_the_set_on_whichever_slice_is_chosen()
+    {
+        await Open(Case("rotor_inner_p10"), 0);
+        Assert.Equal("solved", await Text("#verdict"));
+        var runner = new TableRunner(Models.Solve(Models.Text("rotor_inner_p10")).Table);
+        await AssertDrawn("safe", (-35, 5), (-10, 10), (px, py) => runner.Contains([px, py, 0, 0]));
+
+        await Set("input[type=range][aria-label=vx]", "0.45");
+        await AssertDrawn("safe", (-35, 5), (-10, 10), (px, py) => runner.Contains([px, py, 0.45, 0]));
+
+        await page.SelectAsync("#state-controls select[name=up]", "3");
+        await Set("input[type=number][aria-label=py]", "2.2");
+        await AssertDrawn("safe", (-35, 5), (-0.5, 0.5), (px, vy) => runner.Contains([px, 2.2, 0.45, vy]));
+        Assert.Empty(faults);
+    }
+
+    [FactWith(Browser.Program)]
+    public async Task A_click_shows_the_safe_inputs_there()
+    {
+        await Open(Case("dead_zone"), 0);
+        await AssertDrawn("avoided", (-6, 6), (-3, 3), (p, v) => p is > -1 and < 2 && Math.Abs(v) > 1);
+        await Click(-4, 0);
+        Assert.Equal("In the safe setSafe inputs: a in [−1, −0.4] or {0} or [0.4, 1]", await Text("#membership"));
+        await Click(5, 2.5);
+        Assert.Equal("Not in the safe setNo input is safe here.", await Text("#membership"));
+        await Click(0, 2);
+        Assert.StartsWith("Outside the limits", await Text("#membership"));
+        Assert.Empty(faults);
+    }
+
+    [FactWith(Browser.Program)]
+    public async Task One_state_no_input_and_three_inputs_all_work()
+    {
+        await Open(Write("line.inv", Models.Line), 0);
+        Assert.Matches(@"^(29\.\d|30|30\.\d)%$", await Text("#figures b"));
+        await Set("input[type=number][aria-label=x]", "2");
+        Assert.EndsWith("u in [−4, −2]", await Text("#membership"));
+
+        await Open(Case("no_input"), 0);
+        Assert.StartsWith("In the safe set", await Text("#membership"));
+
+        await Open(Write("three.inv", "state x\ninput a, b, c\nnext x = x + a + b + c\nrequire abs(x) <= 1 and abs([a; b]) <= 0.1 and c in [-1, 3]"), 0);
+        await Set("input[type=number][aria-label=x]", "0.95");
+        Assert.True(await page.EvaluateExpressionAsync<bool>("document.querySelector('#inputs .safe .fill').getBBox().width > 0"));
+        Assert.Empty(faults);
+    }
+
+    [FactWith(Browser.Program)]
+    public async Task Without_a_controller_the_iterates_shrink_away()
+    {
+        foreach (var (name, code) in new[] { ("too_windy", 1), ("thin_hole_inner", 3) })
+        {
+            await Open(Case(name), code);
+            Assert.Contains("INV10", await Text(".notice"));
+            Assert.EndsWith("Nothing is left.", await Text("#iterate-note"));
+            var sizes = await page.EvaluateExpressionAsync<double[]>(
+                "[...document.querySelectorAll('#states .iterate .fill')].map(path => path.getBBox().width * path.getBBox().height)");
+            Assert.Equal(sizes.OrderDescending(), sizes);
+            Assert.True(sizes[0] > 0 && sizes[^1] == 0);
+
+            await Set("#iterate", "0");
+            Assert.Single(await page.QuerySelectorAllAsync("#states .iterate"));
+            Assert.NotEmpty(await page.QuerySelectorAllAsync("#pieces .dot"));
+        }
+
+        Assert.Empty(faults);
+    }
+
+    [FactWith(Browser.Program)]
+    public async Task Hostile_text_stays_text()
+    {
+        const string Title = "<img src=x onerror=window.hacked=1>{{data}}";
+        await Open(Write(Title + ".inv", Models.Hostile), 0);
+        Assert.Equal(Title, await Text("h1"));
+        Assert.Equal(Models.Hostile.Split('\n')[0], await Text("#model li"));
+        Assert.Contains("__proto__ in [", await Text("#membership"));
+        Assert.False(await page.EvaluateExpressionAsync<bool>("'hacked' in window || document.images.length > 0 || document.scripts.length !== 2"));
+        Assert.Empty(faults);
+    }
+
+    [Fact]
+    public void A_model_with_errors_gets_no_page()
+    {
+        Invc("report", Case("invalid_misspelt"), "-o", PathOf("page.html")).Exits(2);
+        Assert.Empty(FileNames);
+    }
+
+    [Fact]
+    public void A_long_search_keeps_every_figure_but_few_iterates()
+    {
+        var (history, asked) = (new History(), 0);
+        var large = Enumerable.Repeat(new Plane([1], 1), 3000).ToArray();
+        for (var index = 1; index <= 2000; index++)
+        {
+            history.Record(new Iterate("inner", index, 1, 1.0 / index, () => asked++ >= 0 ? [large] : null));
+        }
+
+        var moments = Assert.Single(history.Sampled()).Moments;
+        Assert.Equal(2000, moments.Count);
+        Assert.InRange(asked, 10, 50);
+        Assert.InRange(moments.Count(moment => moment.Set is not null), 4, 7);
+    }
+
+    private async Task Open(string model, int code)
+    {
+        Invc("report", model, "-o", PathOf("page.html")).Exits(code);
+        await (page?.CloseAsync() ?? Task.CompletedTask);
+        page = await browser.Open(PathOf("page.html"), faults);
+    }
+
+    private Task<string> Text(string selector) => page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).textContent", selector);
+
+    private Task<JsonElement?> Set(string selector, string value) => page.EvaluateFunctionAsync(
+        "(selector, value) => Object.assign(document.querySelector(selector), { value }).dispatchEvent(new Event('input'))", selector, value);
+
+    private async Task Click(double across, double up)
+    {
+        var corner = await (await page.QuerySelectorAsync("#states")).BoundingBoxAsync();
+        var offset = await page.EvaluateFunctionAsync<decimal[]>("(x, y) => [statePlot.x(x), statePlot.y(y)]", across, up);
+        await page.Mouse.ClickAsync(corner.X + offset[0], corner.Y + offset[1]);
+    }
+
+    /// <summary>Asks the browser which random points a layer covers. One that is within a rounding of the edge may differ.</summary>
+    private async Task AssertDrawn(string layer, (double Low, double High) across, (double Low, double High) up, Func<double, double, bool> expected)
+    {
+        var random = new Random(0);
+        var points = Enumerable.Range(0, 1000).Select(_ => new[] { Any(across), Any(up) }).ToList();
+        var drawn = await page.EvaluateFunctionAsync<bool[]>(
+            "(selector, points) => points.map(([x, y]) => document.querySelector(selector).isPointInFill(new DOMPoint(statePlot.x(x), statePlot.y(y))))",
+            $"#states .{layer} .fill",
+            points);
+        Assert.InRange(drawn.Count(covered => covered), 50, 950);
+        Assert.InRange(points.Where((point, i) => drawn[i] != expected(point[0], point[1])).Count(), 0, 1);
+
+        double Any((double Low, double High) range) => range.Low + random.NextDouble() * (range.High - range.Low);
+    }
+}
