@@ -1,4 +1,3 @@
-using System.Text.Json;
 using InvariantDsl.Cli.Report;
 using InvariantDsl.Emit;
 using InvariantDsl.Model;
@@ -124,7 +123,7 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
 
     private Task<string> Text(string selector) => page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).textContent", selector);
 
-    private Task<JsonElement?> Set(string selector, string value) => page.EvaluateFunctionAsync(
+    private Task Set(string selector, string value) => page.EvaluateFunctionAsync(
         "(selector, value) => Object.assign(document.querySelector(selector), { value }).dispatchEvent(new Event('input'))", selector, value);
 
     private async Task Click(double across, double up)
