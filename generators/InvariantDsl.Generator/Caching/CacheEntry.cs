@@ -1,0 +1,66 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Generator.Caching;
+
+/// <summary>The file for one problem's solution: a checksum of the key and the solution together, and then the solution.</summary>
+internal sealed class CacheEntry
+{
+    private const int ChecksumBytes = 32;
+    private const int MostBytes = 128 << 20;
+
+    public CacheEntry(string directory, Problem problem)
+    {
+        // Names and the time allowed have no bearing on a solution.
+        var meaning = problem with { States = [], Inputs = [], Disturbances = [], Limit = problem.Limit with { Seconds = 0 } };
+        Key = Hash([.. BuildOf(typeof(Problem)), .. BuildOf(typeof(CacheEntry))], RecordFormat.Write(meaning));
+        var name = string.Concat(Key.Take(16).Select(part => part.ToString("x2", CultureInfo.InvariantCulture)));
+        Path = System.IO.Path.Combine(directory, name + ".solution");
+    }
+
+    public byte[] Key { get; }
+
+    public string Path { get; }
+
+    /// <summary>Null where the file is missing, damaged or another problem's.</summary>
+    public Solution? Load()
+    {
+        try
+        {
+            var file = Disk.Exists(Path) ? Disk.ReadStart(Path, MostBytes) : [];
+            var content = file.AsSpan(Math.Min(ChecksumBytes, file.Length)).ToArray();
+            return file.AsSpan().StartsWith(Hash(Key, content)) ? RecordFormat.Read<Solution>(content) : null;
+        }
+        catch (Exception fault) when (fault is InvalidDataException || IsDiskFault(fault))
+        {
+            return null;
+        }
+    }
+
+    public void Store(Solution solution)
+    {
+        var content = RecordFormat.Write(solution);
+        try
+        {
+            Disk.WriteAtomically(Path, [.. Hash(Key, content), .. content]);
+        }
+        catch (Exception fault) when (IsDiskFault(fault))
+        {
+            // A cache that cannot be written costs the next build its time, and nothing else.
+        }
+    }
+
+    private static bool IsDiskFault(Exception fault) =>
+        fault is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentException;
+
+    private static byte[] BuildOf(Type type) => type.Module.ModuleVersionId.ToByteArray();
+
+    private static byte[] Hash(byte[] first, byte[] second)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(first);
+        hash.AppendData(second);
+        return hash.GetHashAndReset();
+    }
+}

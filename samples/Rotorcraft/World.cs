@@ -1,0 +1,28 @@
+using static Samples.Rotorcraft;
+
+namespace Samples;
+
+/// <summary>The simulated rotorcraft and its field, written apart from the model, as the real ones would be.</summary>
+internal static class World
+{
+    public const double Tau = 2.6, TopSpeed = 0.5, TopThrust = 0.17;
+    public const double West = -35, East = 5, South = -10, North = 10;
+    public const double ObstacleWidth = 8, ObstacleHeight = 2;
+
+    public static readonly (double X, double Y)[] Obstacles =
+        [(-8, 1), (-5, 5), (-13, -8), (-22, -2), (-11, 4), (-22, 3), (-10, -1), (-2, 7), (-15, -6), (-17, 5)];
+
+    /// <summary>One step on, in a gust of full strength.</summary>
+    public static State Advance(State x, Input u, Random wind)
+    {
+        double Gusty(double thrust) => thrust + 0.2 * TopThrust * (2 * wind.Next(2) - 1);
+        var (ax, ay) = (Gusty(u.Ax), Gusty(u.Ay));
+        return new(x.Px + Tau * x.Vx + Tau * Tau / 2 * ax, x.Py + Tau * x.Vy + Tau * Tau / 2 * ay, x.Vx + Tau * ax, x.Vy + Tau * ay);
+    }
+
+    public static bool IsInObstacle(State x) =>
+        Obstacles.Any(centre => Math.Abs(x.Px - centre.X) < ObstacleWidth / 2 && Math.Abs(x.Py - centre.Y) < ObstacleHeight / 2);
+
+    public static bool IsWithinLimits(State x) =>
+        x.Px is >= West and <= East && x.Py is >= South and <= North && Math.Max(Math.Abs(x.Vx), Math.Abs(x.Vy)) <= TopSpeed;
+}
