@@ -38,7 +38,7 @@ public sealed class SolveTests : Workspace
     [InlineData("inner rho = 0.01", "0.01")]
     [InlineData("inner rho = [0.01; 0.02]", "[0.01,0.02]")]
     [InlineData("outer epsilon = 0.01", null)]
-    public void Rho_is_a_number_a_list_or_null(string method, string rho) =>
+    public void Rho_is_a_number_a_list_or_null(string method, string? rho) =>
         Assert.Equal(rho, Json(Write("m.inv", Models.Text("joint_limit").Replace("inner rho = 0.002", method)))["rho"]?.ToJsonString());
 
     [Fact]
