@@ -44,7 +44,7 @@ internal static class Limits
     /// <summary>Of errors, and again of warnings.</summary>
     public const int Diagnostics = 100;
 
-    /// <summary>In the units of <see cref="Budget"/>: about a second.</summary>
+    /// <summary>In the units of <see cref="Quota"/>: about a second.</summary>
     public const long Work = 200_000_000;
 
     /// <summary>For each job that can be left unfinished: dropping redundant rows, and looking for idle constraints.</summary>

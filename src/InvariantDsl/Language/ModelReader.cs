@@ -24,14 +24,14 @@ internal static class ModelReader
 
         var clean = SourceText.Clean(text);
         var diagnostics = new DiagnosticBag();
-        var budget = new Budget(Limits.Work, cancellation);
+        var quota = new Quota(Limits.Work, cancellation);
         Statement[] statements = [];
-        if (!diagnostics.Attempt(Location.Start, () => statements = ModelParser.Parse(clean, diagnostics, budget)))
+        if (!diagnostics.Attempt(Location.Start, () => statements = ModelParser.Parse(clean, diagnostics, quota)))
         {
             return Unread(clean, diagnostics.InFileOrder());
         }
 
-        var binder = new ModelBinder(statements, defines, diagnostics, budget);
+        var binder = new ModelBinder(statements, defines, diagnostics, quota);
         var problem = binder.Bind();
         return new(clean, binder.Signature, problem, binder.MethodLocation, diagnostics.InFileOrder());
     }

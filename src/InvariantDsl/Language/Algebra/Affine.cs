@@ -53,13 +53,13 @@ internal sealed class Affine
         return dense;
     }
 
-    public Affine Times(Rational factor, Budget budget) => factor == Rational.One ? this : Zero.Plus(factor, this, budget);
+    public Affine Times(Rational factor, Quota quota) => factor == Rational.One ? this : Zero.Plus(factor, this, quota);
 
     /// <summary>This plus a multiple of another.</summary>
-    public Affine Plus(Rational factor, Affine other, Budget budget)
+    public Affine Plus(Rational factor, Affine other, Quota quota)
     {
         var count = CountOf(Mask | other.Mask);
-        budget.Spend(2 * Budget.Step + 8 * count);
+        quota.Spend(2 * Quota.Step + 8 * count);
         var variables = new int[count];
         var coefficients = new Rational[count];
         var kept = 0;
@@ -68,7 +68,7 @@ internal sealed class Affine
             var mine = i < Variables.Length ? Variables[i] : int.MaxValue;
             var theirs = j < other.Variables.Length ? other.Variables[j] : int.MaxValue;
             var sum = mine <= theirs ? Coefficients[i++] : Rational.Zero;
-            coefficients[kept] = theirs <= mine ? Add(sum, factor, other.Coefficients[j++], budget) : sum;
+            coefficients[kept] = theirs <= mine ? Add(sum, factor, other.Coefficients[j++], quota) : sum;
             variables[kept] = Math.Min(mine, theirs);
             kept += coefficients[kept].IsZero ? 0 : 1;
         }
@@ -79,15 +79,15 @@ internal sealed class Affine
             Array.Resize(ref coefficients, kept);
         }
 
-        return new(Add(Constant, factor, other.Constant, budget), variables, coefficients);
+        return new(Add(Constant, factor, other.Constant, quota), variables, coefficients);
     }
 
-    public Rational At(Rational[] point, Budget budget)
+    public Rational At(Rational[] point, Quota quota)
     {
         var sum = Constant;
         for (var i = 0; i < Variables.Length; i++)
         {
-            sum = budget.PayInPassing(sum + budget.PayInPassing(Coefficients[i] * point[Variables[i]]));
+            sum = quota.PayInPassing(sum + quota.PayInPassing(Coefficients[i] * point[Variables[i]]));
         }
 
         return sum;
@@ -115,6 +115,6 @@ internal sealed class Affine
         return count;
     }
 
-    private static Rational Add(Rational sum, Rational factor, Rational term, Budget budget) =>
-        term.IsZero ? sum : budget.Pay(sum + budget.Pay(factor * term));
+    private static Rational Add(Rational sum, Rational factor, Rational term, Quota quota) =>
+        term.IsZero ? sum : quota.Pay(sum + quota.Pay(factor * term));
 }

@@ -4,7 +4,7 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Language.Algebra;
 
 /// <summary>The operators on values, with their rules for shapes. Each takes the place to blame.</summary>
-internal sealed class Arithmetic(Budget budget)
+internal sealed class Arithmetic(Quota quota)
 {
     /// <summary>Combines two values element by element. A scalar goes with every element.</summary>
     public Value Zip(Value left, Value right, Func<Piecewise, Piecewise, Piecewise> combine, string verb, Location location)
@@ -12,21 +12,21 @@ internal sealed class Arithmetic(Budget budget)
         if (left.IsScalar || right.IsScalar)
         {
             return left.IsScalar
-                ? right.Map(element => combine(left.Elements[0], element), budget)
-                : left.Map(element => combine(element, right.Elements[0]), budget);
+                ? right.Map(element => combine(left.Elements[0], element), quota)
+                : left.Map(element => combine(element, right.Elements[0]), quota);
         }
 
-        var first = right.Columns == 1 ? left.AsColumn(right.Rows, budget) ?? left : left;
-        var second = left.Columns == 1 ? right.AsColumn(left.Rows, budget) ?? right : right;
+        var first = right.Columns == 1 ? left.AsColumn(right.Rows, quota) ?? left : left;
+        var second = left.Columns == 1 ? right.AsColumn(left.Rows, quota) ?? right : right;
         return first.Rows == second.Rows && first.Columns == second.Columns
-            ? Value.Build(first.Rows, first.Columns, (i, j) => combine(first[i, j], second[i, j]), budget, first.MayTurn && second.MayTurn)
+            ? Value.Build(first.Rows, first.Columns, (i, j) => combine(first[i, j], second[i, j]), quota, first.MayTurn && second.MayTurn)
             : throw new ModelError(Rules.Shape, location, $"Cannot {verb} {left.Shape} and {right.Shape}.");
     }
 
     public Value Add(Value left, int sign, Value right, string verb, Location location) =>
-        Zip(left, right, (a, b) => a.Plus(sign, b, budget), verb, location);
+        Zip(left, right, (a, b) => a.Plus(sign, b, quota), verb, location);
 
-    public Value Scale(Value value, Rational factor) => value.Map(element => element.Times(factor, budget), budget);
+    public Value Scale(Value value, Rational factor) => value.Map(element => element.Times(factor, quota), quota);
 
     public Value Multiply(Value left, Value right, Location location)
     {
@@ -35,12 +35,12 @@ internal sealed class Arithmetic(Budget budget)
             return Zip(left, right, (a, b) => AddProduct(Piecewise.Zero, a, b, location), "multiply", location);
         }
 
-        var factor = right.Rows == left.Columns ? right : right.AsColumn(left.Columns, budget) ?? throw new ModelError(
+        var factor = right.Rows == left.Columns ? right : right.AsColumn(left.Columns, quota) ?? throw new ModelError(
             Rules.Shape,
             location,
             $"Cannot multiply {left.Shape} by {right.Shape}: "
             + $"{Wording.Count(left.Columns, "column")} against {Wording.Count(right.Rows, "row")}.");
-        return Value.Build(left.Rows, factor.Columns, Element, budget);
+        return Value.Build(left.Rows, factor.Columns, Element, quota);
 
         Piecewise Element(int row, int column)
         {
@@ -81,7 +81,7 @@ internal sealed class Arithmetic(Budget budget)
     public Value Identity(int rows, int columns)
     {
         var one = Piecewise.Of(Rational.One);
-        return Value.Build(rows, columns, (i, j) => i == j ? one : Piecewise.Zero, budget);
+        return Value.Build(rows, columns, (i, j) => i == j ? one : Piecewise.Zero, quota);
     }
 
     private Rational Power(Rational value, Rational power, Location location)
@@ -94,7 +94,7 @@ internal sealed class Arithmetic(Budget budget)
         if (!power.IsInteger)
         {
             return value.Sign > 0
-                ? Elementary.Power(value, power, budget)
+                ? Elementary.Power(value, power, quota)
                 : throw new ModelError(Rules.Undefined, location, "A negative number has no fractional power.");
         }
 
@@ -102,8 +102,8 @@ internal sealed class Arithmetic(Budget budget)
         var square = power.Sign < 0 ? Rational.One / value : value;
         for (var rest = BigInteger.Abs(power.Numerator); !rest.IsZero; rest >>= 1)
         {
-            result = rest.IsEven ? result : budget.Pay(result * square);
-            square = rest.IsOne ? square : budget.Pay(square * square);
+            result = rest.IsEven ? result : quota.Pay(result * square);
+            square = rest.IsOne ? square : quota.Pay(square * square);
         }
 
         return result;
@@ -132,8 +132,8 @@ internal sealed class Arithmetic(Budget budget)
     }
 
     private Piecewise AddProduct(Piecewise sum, Piecewise left, Piecewise right, Location location) =>
-        left.IsConstant ? sum.Plus(left.Linear.Constant, right, budget)
-        : right.IsConstant ? sum.Plus(right.Linear.Constant, left, budget)
+        left.IsConstant ? sum.Plus(left.Linear.Constant, right, quota)
+        : right.IsConstant ? sum.Plus(right.Linear.Constant, left, quota)
         : throw new ModelError(Rules.NotAffine, location, "This product is not affine: both sides depend on variables.");
 
     private static ModelError DivisionByZero(Location location) => new(Rules.Undefined, location, "Division by zero.");

@@ -24,13 +24,13 @@ internal static class Elementary
     public static Rational Pi => Rational.FromDouble(Math.PI);
 
     /// <summary>Exact where the root is a fraction. The argument is not negative.</summary>
-    public static Rational Sqrt(Rational x, Budget budget)
+    public static Rational Sqrt(Rational x, Quota quota)
     {
         var scaled = (x.Numerator * x.Denominator) << (2 * Places);
-        var root = scaled.IsZero ? scaled : BigInteger.One << (int)(Budget.Bits(scaled) / 2 + 2);
+        var root = scaled.IsZero ? scaled : BigInteger.One << (int)(Quota.Bits(scaled) / 2 + 2);
         while (root * root > scaled)
         {
-            budget.Spend(Budget.Step * (Budget.Bits(scaled) / 64 + Budget.Bits(scaled) * Budget.Bits(scaled) / 100_000));
+            quota.Spend(Quota.Step * (Quota.Bits(scaled) / 64 + Quota.Bits(scaled) * Quota.Bits(scaled) / 100_000));
             root = (root + scaled / root) >> 1;
         }
 
@@ -38,10 +38,10 @@ internal static class Elementary
         return root * root == scaled ? result : Round(result);
     }
 
-    public static Rational Exp(Rational x, Budget budget)
+    public static Rational Exp(Rational x, Quota quota)
     {
         const int BeyondDoubles = 800;
-        budget.Spend(SeriesCost);
+        quota.Spend(SeriesCost);
         var argument = Fixed(Rational.Max(-BeyondDoubles, Rational.Min(x, BeyondDoubles)));
         var doublings = (int)BigInteger.DivRem(argument, LogTwo, out var rest);
         BigInteger sum = 0, term = One;
@@ -55,26 +55,26 @@ internal static class Elementary
     }
 
     /// <summary>The argument is positive.</summary>
-    public static Rational Log(Rational x, Budget budget) => Round(LongLog(x, budget));
+    public static Rational Log(Rational x, Quota quota) => Round(LongLog(x, quota));
 
     /// <summary>The base is positive.</summary>
-    public static Rational Power(Rational x, Rational exponent, Budget budget) =>
-        exponent * 2 == Rational.One ? Sqrt(x, budget) : Exp(budget.PayInPassing(exponent * LongLog(x, budget)), budget);
+    public static Rational Power(Rational x, Rational exponent, Quota quota) =>
+        exponent * 2 == Rational.One ? Sqrt(x, quota) : Exp(quota.PayInPassing(exponent * LongLog(x, quota)), quota);
 
-    public static Rational Sin(Rational x, Budget budget) => Round(LongSin(x, budget));
+    public static Rational Sin(Rational x, Quota quota) => Round(LongSin(x, quota));
 
-    public static Rational Cos(Rational x, Budget budget) => Round(Wave(x, 0, budget));
+    public static Rational Cos(Rational x, Quota quota) => Round(Wave(x, 0, quota));
 
-    public static Rational Tan(Rational x, Budget budget) =>
-        Wave(x, 0, budget) is { IsZero: false } cosine ? Round(LongSin(x, budget) / cosine) : throw Overflow();
+    public static Rational Tan(Rational x, Quota quota) =>
+        Wave(x, 0, quota) is { IsZero: false } cosine ? Round(LongSin(x, quota) / cosine) : throw Overflow();
 
-    private static Rational LongSin(Rational x, Budget budget) => Rational.Abs(x) < Tiny ? x : Wave(x, 1, budget);
+    private static Rational LongSin(Rational x, Quota quota) => Rational.Abs(x) < Tiny ? x : Wave(x, 1, quota);
 
     /// <summary>The cosine's series from the power 0, or the sine's from the power 1.</summary>
-    private static Rational Wave(Rational x, int firstPower, Budget budget)
+    private static Rational Wave(Rational x, int firstPower, Quota quota)
     {
         Limits.CheckMagnitude(x, "This angle");
-        budget.Spend(SeriesCost);
+        quota.Spend(SeriesCost);
         var angle = Fixed(x) % (2 * LongPi);
         var square = angle * angle / One;
         BigInteger sum = 0, term = firstPower == 0 ? One : angle;
@@ -87,10 +87,10 @@ internal static class Elementary
         return new(sum, One);
     }
 
-    private static Rational LongLog(Rational x, Budget budget)
+    private static Rational LongLog(Rational x, Quota quota)
     {
-        budget.Spend(SeriesCost);
-        if (Rational.Abs(budget.PayInPassing(x - 1)) < Tiny)
+        quota.Spend(SeriesCost);
+        if (Rational.Abs(quota.PayInPassing(x - 1)) < Tiny)
         {
             return x - 1;
         }

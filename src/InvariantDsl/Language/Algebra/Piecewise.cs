@@ -18,9 +18,9 @@ internal sealed class Piecewise(Affine linear, Maximum[] maxima)
 
     public static Piecewise Of(Rational constant) => new(Affine.Of(constant), []);
 
-    public static Piecewise Max(Piecewise[] options, Budget budget)
+    public static Piecewise Max(Piecewise[] options, Quota quota)
     {
-        budget.Spend(Budget.Step * options.Length);
+        quota.Spend(Quota.Step * options.Length);
         var kept = new List<Piecewise>();
         Piecewise? constant = null;
         foreach (var option in options)
@@ -29,7 +29,7 @@ internal sealed class Piecewise(Affine linear, Maximum[] maxima)
             {
                 kept.Add(option);
             }
-            else if (constant is null || budget.PayInPassing(option.Linear.Constant) > constant.Linear.Constant)
+            else if (constant is null || quota.PayInPassing(option.Linear.Constant) > constant.Linear.Constant)
             {
                 constant = option;
             }
@@ -43,34 +43,34 @@ internal sealed class Piecewise(Affine linear, Maximum[] maxima)
         return kept.Count == 1 ? kept[0] : new(Affine.Zero, [new(Rational.One, [.. kept])]);
     }
 
-    public static Piecewise Min(Piecewise[] options, Budget budget) =>
-        Max(Array.ConvertAll(options, option => option.Times(-1, budget)), budget).Times(-1, budget);
+    public static Piecewise Min(Piecewise[] options, Quota quota) =>
+        Max(Array.ConvertAll(options, option => option.Times(-1, quota)), quota).Times(-1, quota);
 
-    public Piecewise Abs(Budget budget) => Max([this, Times(-1, budget)], budget);
+    public Piecewise Abs(Quota quota) => Max([this, Times(-1, quota)], quota);
 
-    public Piecewise Times(Rational factor, Budget budget) => Zero.Plus(factor, this, budget);
+    public Piecewise Times(Rational factor, Quota quota) => Zero.Plus(factor, this, quota);
 
     /// <summary>This plus a multiple of another.</summary>
-    public Piecewise Plus(Rational factor, Piecewise other, Budget budget)
+    public Piecewise Plus(Rational factor, Piecewise other, Quota quota)
     {
         if (factor.IsZero)
         {
-            budget.Spend(Budget.Step);
+            quota.Spend(Quota.Step);
             return this;
         }
 
         var all = Maxima;
         if (other.Maxima.Length > 0)
         {
-            budget.Spend(4 * Maxima.Length + Budget.Step * other.Maxima.Length);
+            quota.Spend(4 * Maxima.Length + Quota.Step * other.Maxima.Length);
             all = new Maximum[Maxima.Length + other.Maxima.Length];
             Maxima.CopyTo(all, 0);
             for (var i = 0; i < other.Maxima.Length; i++)
             {
-                all[Maxima.Length + i] = new(budget.Pay(factor * other.Maxima[i].Weight), other.Maxima[i].Options);
+                all[Maxima.Length + i] = new(quota.Pay(factor * other.Maxima[i].Weight), other.Maxima[i].Options);
             }
         }
 
-        return new(Linear.Plus(factor, other.Linear, budget), all);
+        return new(Linear.Plus(factor, other.Linear, quota), all);
     }
 }

@@ -37,7 +37,7 @@ internal sealed class Value
 
     public static Value Of(Rational constant) => Of(Piecewise.Of(constant));
 
-    public static Value Build(int rows, int columns, Func<int, int, Piecewise> element, Budget budget, bool mayTurn = false)
+    public static Value Build(int rows, int columns, Func<int, int, Piecewise> element, Quota quota, bool mayTurn = false)
     {
         if ((long)rows * columns > Limits.MatrixElements)
         {
@@ -45,7 +45,7 @@ internal sealed class Value
         }
 
         var elements = new Piecewise[rows * columns];
-        budget.Spend(Budget.Step + (long)Budget.Step * elements.Length);
+        quota.Spend(Quota.Step + (long)Quota.Step * elements.Length);
         for (var i = 0; i < elements.Length; i++)
         {
             elements[i] = element(i / columns, i % columns);
@@ -57,12 +57,12 @@ internal sealed class Value
     /// <summary>The number at a place in <see cref="Elements"/>, for a constant.</summary>
     public Rational Number(int index = 0) => Elements[index].Linear.Constant;
 
-    public Value Map(Func<Piecewise, Piecewise> change, Budget budget) =>
-        Build(Rows, Columns, (row, column) => change(this[row, column]), budget, MayTurn);
+    public Value Map(Func<Piecewise, Piecewise> change, Quota quota) =>
+        Build(Rows, Columns, (row, column) => change(this[row, column]), quota, MayTurn);
 
-    public Value Transpose(Budget budget) => Build(Columns, Rows, (row, column) => this[column, row], budget);
+    public Value Transpose(Quota quota) => Build(Columns, Rows, (row, column) => this[column, row], quota);
 
     /// <summary>This as a column of the given length; null where it is none.</summary>
-    public Value? AsColumn(int length, Budget budget) =>
-        Elements.Length != length ? null : Columns == 1 ? this : MayTurn ? Transpose(budget) : null;
+    public Value? AsColumn(int length, Quota quota) =>
+        Elements.Length != length ? null : Columns == 1 ? this : MayTurn ? Transpose(quota) : null;
 }

@@ -11,9 +11,9 @@ internal static class ZeroOrderHold
 {
     /// <param name="rates">[A G], a row per state.</param>
     /// <param name="time">T.</param>
-    /// <param name="budget">Pays for the exact part.</param>
+    /// <param name="quota">Pays for the exact part.</param>
     /// <returns>The matrices of one step, side by side in the same way.</returns>
-    public static Rational[][] Discretize(Rational[][] rates, Rational time, Budget budget)
+    public static Rational[][] Discretize(Rational[][] rates, Rational time, Quota quota)
     {
         int states = rates.Length, width = rates[0].Length;
         var scaled = new Rational[states][];
@@ -22,11 +22,11 @@ internal static class ZeroOrderHold
             scaled[i] = new Rational[width];
             for (var j = 0; j < width; j++)
             {
-                scaled[i][j] = budget.Pay(rates[i][j] * time);
+                scaled[i][j] = quota.Pay(rates[i][j] * time);
             }
         }
 
-        var step = SumFiniteSeries(scaled, budget, out var isEndless);
+        var step = SumFiniteSeries(scaled, quota, out var isEndless);
         double[][]? approximate = null;
         for (var i = 0; i < states; i++)
         {
@@ -51,14 +51,14 @@ internal static class ZeroOrderHold
     /// By Cayley and Hamilton, an element of AᵏM obeys a recurrence of order n. So it is zero for good from some k on
     /// exactly if it is zero for k = n to 2n - 1. The powers are taken in whole numbers, which need no reducing.
     /// </summary>
-    private static Rational[][] SumFiniteSeries(Rational[][] scaled, Budget budget, out bool[][] isEndless)
+    private static Rational[][] SumFiniteSeries(Rational[][] scaled, Quota quota, out bool[][] isEndless)
     {
         int states = scaled.Length, width = scaled[0].Length;
         var powers = new BigInteger[2 * states][][];
-        powers[0] = OverOneDenominator(scaled, budget, out var denominator);
+        powers[0] = OverOneDenominator(scaled, quota, out var denominator);
         for (var k = 1; k < powers.Length; k++)
         {
-            powers[k] = Multiply(powers[0], powers[k - 1], budget);
+            powers[k] = Multiply(powers[0], powers[k - 1], quota);
         }
 
         var sums = new Rational[states][];
@@ -77,7 +77,7 @@ internal static class ZeroOrderHold
                 for (var k = 0; k < states && !isEndless[i][j]; k++)
                 {
                     divisor *= denominator * (k + 1);
-                    sums[i][j] = budget.Pay(sums[i][j] + new Rational(powers[k][i][j], divisor));
+                    sums[i][j] = quota.Pay(sums[i][j] + new Rational(powers[k][i][j], divisor));
                 }
             }
         }
@@ -85,14 +85,14 @@ internal static class ZeroOrderHold
         return sums;
     }
 
-    private static BigInteger[][] OverOneDenominator(Rational[][] matrix, Budget budget, out BigInteger denominator)
+    private static BigInteger[][] OverOneDenominator(Rational[][] matrix, Quota quota, out BigInteger denominator)
     {
         denominator = BigInteger.One;
         foreach (var row in matrix)
         {
             foreach (var element in row)
             {
-                denominator *= budget.PayInPassing(new(denominator, element.Denominator)).Denominator;
+                denominator *= quota.PayInPassing(new(denominator, element.Denominator)).Denominator;
             }
         }
 
@@ -110,7 +110,7 @@ internal static class ZeroOrderHold
     }
 
     /// <summary>The square part of the left times the right.</summary>
-    private static BigInteger[][] Multiply(BigInteger[][] left, BigInteger[][] right, Budget budget)
+    private static BigInteger[][] Multiply(BigInteger[][] left, BigInteger[][] right, Quota quota)
     {
         var product = new BigInteger[left.Length][];
         for (var i = 0; i < left.Length; i++)
@@ -118,10 +118,10 @@ internal static class ZeroOrderHold
             product[i] = new BigInteger[right[i].Length];
             for (var k = 0; k < left.Length; k++)
             {
-                var words = 2 + Budget.Bits(left[i][k]) / 64;
+                var words = 2 + Quota.Bits(left[i][k]) / 64;
                 for (var j = 0; j < product[i].Length && !left[i][k].IsZero; j++)
                 {
-                    budget.Spend(words * (8 + Budget.Bits(right[k][j]) / 64));
+                    quota.Spend(words * (8 + Quota.Bits(right[k][j]) / 64));
                     product[i][j] += left[i][k] * right[k][j];
                 }
             }

@@ -5,7 +5,7 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Language.Binding;
 
 /// <summary>Reads a <c>require</c>, <c>avoid</c> or <c>assume</c> line.</summary>
-internal sealed class ConstraintBinder(FormulaBinder formulas, Variables variables, DiagnosticBag diagnostics, Budget budget)
+internal sealed class ConstraintBinder(FormulaBinder formulas, Variables variables, DiagnosticBag diagnostics, Quota quota)
 {
     /// <summary>Whether some line was about the wrong kind of variable.</summary>
     public bool FoundStrays { get; private set; }
@@ -24,7 +24,7 @@ internal sealed class ConstraintBinder(FormulaBinder formulas, Variables variabl
             {
                 var bound = formulas.Bind(excluded ?? part, Scope.File);
                 CheckVariables(bound, line.Keyword);
-                conditions.Add(excluded is null ? bound : bound.Negate(budget));
+                conditions.Add(excluded is null ? bound : bound.Negate(quota));
                 if (excluded is not null)
                 {
                     exclusions.Add(new(excluded.Location, bound));
@@ -37,7 +37,7 @@ internal sealed class ConstraintBinder(FormulaBinder formulas, Variables variabl
             return null;
         }
 
-        var condition = Condition.All(conditions, budget);
+        var condition = Condition.All(conditions, quota);
         return condition == Condition.False
             ? throw new ModelError(Rules.EmptySet, null, "This line excludes everything, whatever the variables are.")
             : new(line.Location, line.Keyword == Keyword.Assume, condition, [.. exclusions]);

@@ -32,7 +32,7 @@ internal sealed record Dynamics(Rational[][] Rows, Rational? SampleTime, ulong M
 }
 
 /// <summary>Reads the <c>next</c>, <c>der</c> and <c>sample</c> lines.</summary>
-internal sealed class DynamicsBinder(Evaluator evaluator, Variables variables, DiagnosticBag diagnostics, Budget budget)
+internal sealed class DynamicsBinder(Evaluator evaluator, Variables variables, DiagnosticBag diagnostics, Quota quota)
 {
     private readonly Equation?[] sources = new Equation?[variables.States.Count];
     private readonly Affine?[] rates = new Affine?[variables.States.Count];
@@ -129,7 +129,7 @@ internal sealed class DynamicsBinder(Evaluator evaluator, Variables variables, D
 
     private void Assign(int[] targets, Value right)
     {
-        var column = right.AsColumn(targets.Length, budget) ?? throw new ModelError(
+        var column = right.AsColumn(targets.Length, quota) ?? throw new ModelError(
             Rules.Shape,
             null,
             $"The left side is {(targets.Length == 1 ? "a scalar" : $"a {targets.Length}x1 column")}, but the right side is {right.Shape}.");
@@ -192,7 +192,7 @@ internal sealed class DynamicsBinder(Evaluator evaluator, Variables variables, D
 
         if (time.HasValue)
         {
-            rows = ZeroOrderHold.Discretize(rows, time.Value, budget);
+            rows = ZeroOrderHold.Discretize(rows, time.Value, quota);
             Array.ForEach(rows, row => CheckMagnitudes(row, "The plant's growth over one sample"));
         }
 

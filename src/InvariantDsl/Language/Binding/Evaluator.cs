@@ -7,9 +7,9 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Language.Binding;
 
 /// <summary>Gives an expression its exact value.</summary>
-internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Budget budget)
+internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Quota quota)
 {
-    private readonly Functions functions = new(arithmetic, budget);
+    private readonly Functions functions = new(arithmetic, quota);
 
     /// <param name="expression">May not depend on a variable.</param>
     /// <param name="what">Starts the message if it does: "The sample time".</param>
@@ -17,17 +17,19 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Budg
 
     public Value Evaluate(Expression expression, Scope scope)
     {
-        using var level = budget.Descend();
+        using var level = quota.Descend();
         return expression switch
         {
-            NumberLiteral number => Value.Of(budget.Pay(Parse(number.Digits))),
+            NumberLiteral number => Value.Of(quota.Pay(Parse(number.Digits))),
             NameReference reference => Lookup(reference.Name, scope),
+            Call { Operands: [MatrixLiteral list] } call when symbols.FunctionOf(call) == "array" =>
+                Assemble(list, scope, inArray: true),
             Call call => Apply(call, scope),
             Indexing indexing => Index(indexing, scope),
-            MatrixLiteral matrix => new MatrixAssembler(cell => Evaluate(cell, scope), budget).Assemble(matrix),
+            MatrixLiteral matrix => Assemble(matrix, scope, inArray: false),
             Unary { Operator.Kind: TokenKind.Plus } plus => Evaluate(plus.Operand, scope),
             Unary { Operator.Kind: TokenKind.Minus } minus => arithmetic.Scale(Evaluate(minus.Operand, scope), -1),
-            Unary { Operator.Kind: TokenKind.Transpose } transpose => Evaluate(transpose.Operand, scope).Transpose(budget),
+            Unary { Operator.Kind: TokenKind.Transpose } transpose => Evaluate(transpose.Operand, scope).Transpose(quota),
             Chain { Kind: >= TokenKind.Plus and <= TokenKind.Power } chain => Fold(chain, scope),
             SetLiteral => throw new ModelError(Rules.Misplaced, expression.Location, "A set in braces can only follow 'in'."),
             _ => throw new ModelError(Rules.Misplaced, expression.Location, "Expected a value, not a formula. A 'region' names a formula."),
@@ -46,7 +48,7 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Budg
             || (parts.Length > 1 && !int.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent))
             || exponent is > Limits.Digits or < -Limits.Digits)
         {
-            throw Budget.TooManyDigits(number.Location);
+            throw Quota.TooManyDigits(number.Location);
         }
 
         var digits = BigInteger.Parse(point < 0 ? parts[0] : parts[0].Remove(point, 1), NumberStyles.None, CultureInfo.InvariantCulture);
@@ -54,6 +56,9 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Budg
         var scale = BigInteger.Pow(10, Math.Abs(exponent));
         return exponent >= 0 ? new(digits * scale, BigInteger.One) : new(digits, scale);
     }
+
+    private Value Assemble(MatrixLiteral matrix, Scope scope, bool inArray) =>
+        new MatrixAssembler(cell => Evaluate(cell, scope), quota).Assemble(matrix, inArray);
 
     private Value Lookup(Token name, Scope scope)
     {
@@ -128,7 +133,7 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Budg
         var isRow = indices.Length == 1 && target.Rows == 1;
         var (top, rows) = isRow ? (0, 1) : Range(indices[0], target.Rows);
         var (left, columns) = isRow || indices.Length == 2 ? Range(indices[indices.Length - 1], target.Columns) : (0, 1);
-        return Value.Build(rows, columns, (i, j) => target[top + i, left + j], budget);
+        return Value.Build(rows, columns, (i, j) => target[top + i, left + j], quota);
 
         (int First, int Count) Range(Expression index, int length)
         {

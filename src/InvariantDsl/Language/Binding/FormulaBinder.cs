@@ -6,17 +6,17 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Language.Binding;
 
 /// <summary>Turns a formula into half-spaces, with its regions expanded.</summary>
-internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Arithmetic arithmetic, Budget budget)
+internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Arithmetic arithmetic, Quota quota)
 {
     public Condition Bind(Expression formula, Scope scope)
     {
-        using var level = budget.Descend();
+        using var level = quota.Descend();
         return formula switch
         {
             Chain { Kind: TokenKind.And or TokenKind.Or } chain =>
-                Condition.Join(chain.Kind == TokenKind.And, Array.ConvertAll(chain.Operands, part => Bind(part, scope)), budget),
+                Condition.Join(chain.Kind == TokenKind.And, Array.ConvertAll(chain.Operands, part => Bind(part, scope)), quota),
             Chain { Kind: TokenKind.AtMost or TokenKind.AtLeast or TokenKind.Equal } chain => Compare(chain, scope),
-            Unary { Operator.Kind: TokenKind.Not } negation => Bind(negation.Operand, scope).Negate(budget),
+            Unary { Operator.Kind: TokenKind.Not } negation => Bind(negation.Operand, scope).Negate(quota),
             Membership membership => Member(evaluator.Evaluate(membership.Element, scope), membership.Set, scope),
             Call call when symbols.FindRegion(call.Name) is { } region => Expand(region, call, scope),
             NameReference { Name: var name } when scope.Argument(name.Text) is null && symbols.FindRegion(name) is { } region =>
@@ -58,7 +58,7 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
             parts.Add(Compare(values[i], sign.Kind, values[i + 1], sign.Location));
         }
 
-        return Condition.All(parts, budget);
+        return Condition.All(parts, quota);
     }
 
     private Condition Compare(Value left, TokenKind relation, Value right, Location location)
@@ -68,16 +68,16 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
         {
             if (relation != TokenKind.AtLeast)
             {
-                parts.Add(Condition.NotPositive(difference, budget));
+                parts.Add(Condition.NotPositive(difference, quota));
             }
 
             if (relation != TokenKind.AtMost)
             {
-                parts.Add(Condition.NotPositive(difference.Times(-1, budget), budget));
+                parts.Add(Condition.NotPositive(difference.Times(-1, quota), quota));
             }
         }
 
-        return Condition.All(parts, budget);
+        return Condition.All(parts, quota);
     }
 
     private Condition Member(Value element, Expression set, Scope scope)
@@ -87,7 +87,7 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
             throw new ModelError(Rules.Shape, set.Location, $"'in' needs a scalar or a vector on its left, not {element.Shape}.");
         }
 
-        var column = element.Columns == 1 ? element : element.Transpose(budget);
+        var column = element.Columns == 1 ? element : element.Transpose(quota);
         return set switch
         {
             SetLiteral choices => OneOf(column, choices, scope),
@@ -114,7 +114,7 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
         }
 
         return Condition.Any(
-            choices.Select((choice, i) => Compare(element, TokenKind.Equal, Fit(choice, element, set.Operands[i]), set.Location)), budget);
+            choices.Select((choice, i) => Compare(element, TokenKind.Equal, Fit(choice, element, set.Operands[i]), set.Location)), quota);
     }
 
     private Condition InRange(Value element, Expression range, Scope scope)
@@ -136,8 +136,8 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
                     Rules.Shape, range.Location, $"The range of {element.Shape} must be [low, high], {wanted}, not {table.Shape}.");
             }
 
-            low = Value.Build(table.Rows, 1, (i, _) => table[i, 0], budget);
-            high = Value.Build(table.Rows, 1, (i, _) => table[i, 1], budget);
+            low = Value.Build(table.Rows, 1, (i, _) => table[i, 0], quota);
+            high = Value.Build(table.Rows, 1, (i, _) => table[i, 1], quota);
         }
 
         var widths = arithmetic.Add(high, -1, low, "compare", range.Location).Elements;
@@ -147,14 +147,14 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
         }
 
         return Condition.All(
-            [Compare(element, TokenKind.AtLeast, low, range.Location), Compare(element, TokenKind.AtMost, high, range.Location)], budget);
+            [Compare(element, TokenKind.AtLeast, low, range.Location), Compare(element, TokenKind.AtMost, high, range.Location)], quota);
     }
 
     private Condition InHull(Value element, Call hull, Scope scope)
     {
         Functions.CheckCount(hull, 1, 1);
         var table = evaluator.Evaluate(hull.Operands[0], scope);
-        table = element.IsScalar && table.Rows == 1 ? table.Transpose(budget) : table;
+        table = element.IsScalar && table.Rows == 1 ? table.Transpose(quota) : table;
         if (!table.IsConstant)
         {
             throw new ModelError(Rules.NotAffine, hull.Location, "A hull of variables is not affine; its points must be constants.");
@@ -170,22 +170,22 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
 
         Rational[][] points =
             [.. Enumerable.Range(0, table.Rows).Select(i => Enumerable.Range(i * table.Columns, table.Columns).Select(table.Number).ToArray())];
-        return Condition.All(ConvexHull.Facets(points, budget).Select(Within), budget);
+        return Condition.All(ConvexHull.Facets(points, quota).Select(Within), quota);
 
         Condition Within(Rational[] facet)
         {
             var sum = Piecewise.Of(facet[element.Rows]);
             for (var i = 0; i < element.Rows; i++)
             {
-                sum = sum.Plus(facet[i], element.Elements[i], budget);
+                sum = sum.Plus(facet[i], element.Elements[i], quota);
             }
 
-            return Condition.NotPositive(sum, budget);
+            return Condition.NotPositive(sum, quota);
         }
     }
 
     /// <summary>A bound or a choice: a scalar, or a value for each element.</summary>
     private Value Fit(Value value, Value element, Expression source) =>
-        value.IsScalar ? value : value.AsColumn(element.Rows, budget) ?? throw new ModelError(
+        value.IsScalar ? value : value.AsColumn(element.Rows, quota) ?? throw new ModelError(
             Rules.Shape, source.Location, $"This is {value.Shape}, but what stands before 'in' is {element.Shape}.");
 }

@@ -5,7 +5,7 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Language.Binding;
 
 /// <summary>The built-in functions. Like keywords, they are known in any letter case and reserve no name.</summary>
-internal sealed class Functions(Arithmetic arithmetic, Budget budget)
+internal sealed class Functions(Arithmetic arithmetic, Quota quota)
 {
     public static readonly string[] Names =
         ["abs", "min", "max", "sqrt", "sin", "cos", "tan", "exp", "log", "eye", "zeros", "ones", "diag", "hull", "array"];
@@ -56,7 +56,7 @@ internal sealed class Functions(Arithmetic arithmetic, Budget budget)
         CheckCount(call, 1, name is "min" or "max" ? int.MaxValue : name is "eye" or "zeros" or "ones" ? 2 : 1);
         return name switch
         {
-            "abs" => arguments[0].Map(element => element.Abs(budget), budget),
+            "abs" => arguments[0].Map(element => element.Abs(quota), quota),
             "min" => Extreme(call, arguments, Piecewise.Min),
             "max" => Extreme(call, arguments, Piecewise.Max),
             "eye" or "zeros" or "ones" => Filled(name, call, arguments),
@@ -67,12 +67,12 @@ internal sealed class Functions(Arithmetic arithmetic, Budget budget)
         };
     }
 
-    private Value Extreme(Call call, Value[] arguments, Func<Piecewise[], Budget, Piecewise> pick)
+    private Value Extreme(Call call, Value[] arguments, Func<Piecewise[], Quota, Piecewise> pick)
     {
         if (arguments is [var only])
         {
             return only.IsVector
-                ? Value.Of(pick(only.Elements, budget))
+                ? Value.Of(pick(only.Elements, quota))
                 : throw new ModelError(Rules.Shape, call.Location, $"'{call.Name.Text}' of one argument needs a vector, not {only.Shape}.");
         }
 
@@ -80,8 +80,8 @@ internal sealed class Functions(Arithmetic arithmetic, Budget budget)
         return Value.Build(
             shape.Rows,
             shape.Columns,
-            (i, j) => pick(Array.ConvertAll(arguments, each => each.Elements[each.IsScalar ? 0 : i * shape.Columns + j]), budget),
-            budget);
+            (i, j) => pick(Array.ConvertAll(arguments, each => each.Elements[each.IsScalar ? 0 : i * shape.Columns + j]), quota),
+            quota);
     }
 
     private Value Filled(string name, Call call, Value[] sizes)
@@ -89,13 +89,13 @@ internal sealed class Functions(Arithmetic arithmetic, Budget budget)
         var rows = Size(sizes[0], call.Operands[0].Location);
         var columns = sizes.Length == 1 ? rows : Size(sizes[1], call.Operands[1].Location);
         var element = Piecewise.Of(name == "ones" ? 1 : 0);
-        return name == "eye" ? arithmetic.Identity(rows, columns) : Value.Build(rows, columns, (_, _) => element, budget);
+        return name == "eye" ? arithmetic.Identity(rows, columns) : Value.Build(rows, columns, (_, _) => element, quota);
     }
 
     private Value Diagonal(Value value) =>
         value.IsVector
-            ? Value.Build(value.Elements.Length, value.Elements.Length, (i, j) => i == j ? value.Elements[i] : Piecewise.Zero, budget)
-            : Value.Build(Math.Min(value.Rows, value.Columns), 1, (i, _) => value[i, i], budget);
+            ? Value.Build(value.Elements.Length, value.Elements.Length, (i, j) => i == j ? value.Elements[i] : Piecewise.Zero, quota)
+            : Value.Build(Math.Min(value.Rows, value.Columns), 1, (i, _) => value[i, i], quota);
 
     private Value Irrational(string name, Call call, Value value)
     {
@@ -112,17 +112,17 @@ internal sealed class Functions(Arithmetic arithmetic, Budget budget)
                 $"'{name}' of {value.Shape} could mean each element or the matrix function. To discretise, use 'der' and 'sample'.");
         }
 
-        return value.Map(element => Piecewise.Of(Irrational(name, element.Linear.Constant, call.Location)), budget);
+        return value.Map(element => Piecewise.Of(Irrational(name, element.Linear.Constant, call.Location)), quota);
     }
 
     private Rational Irrational(string name, Rational x, Location location) => name switch
     {
-        "sqrt" when x.Sign >= 0 => Elementary.Sqrt(x, budget),
-        "log" when x.Sign > 0 => Elementary.Log(x, budget),
-        "exp" => Elementary.Exp(x, budget),
-        "sin" => Elementary.Sin(x, budget),
-        "cos" => Elementary.Cos(x, budget),
-        "tan" => Elementary.Tan(x, budget),
+        "sqrt" when x.Sign >= 0 => Elementary.Sqrt(x, quota),
+        "log" when x.Sign > 0 => Elementary.Log(x, quota),
+        "exp" => Elementary.Exp(x, quota),
+        "sin" => Elementary.Sin(x, quota),
+        "cos" => Elementary.Cos(x, quota),
+        "tan" => Elementary.Tan(x, quota),
         _ => throw new ModelError(Rules.Undefined, location, $"'{name}' is not defined for {(x.IsZero ? "zero" : "a negative number")}."),
     };
 }

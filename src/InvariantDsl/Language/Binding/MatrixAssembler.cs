@@ -5,7 +5,7 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Language.Binding;
 
 /// <summary>Lays out the cells of a matrix, as MATLAB and Julia write them or as NumPy does.</summary>
-internal sealed class MatrixAssembler(Func<Expression, Value> evaluate, Budget budget)
+internal sealed class MatrixAssembler(Func<Expression, Value> evaluate, Quota quota)
 {
     private const Separator RowBreak = Separator.LineBreak | Separator.Semicolon;
 
@@ -15,26 +15,23 @@ internal sealed class MatrixAssembler(Func<Expression, Value> evaluate, Budget b
         && !Has(matrix, Separator.Semicolon)
         && Array.LastIndexOf(matrix.Separators, Separator.Space) == 0;
 
-    public Value Assemble(MatrixLiteral matrix)
+    /// <param name="matrix">The cells and what parts them.</param>
+    /// <param name="inArray">Whether it stands in NumPy's <c>array(...)</c>, where a line break never starts a row.</param>
+    public Value Assemble(MatrixLiteral matrix, bool inArray)
     {
         if (matrix.Operands.Length == 0)
         {
             throw new ModelError(Rules.Shape, matrix.Location, "A matrix needs at least one element.");
         }
 
-        if (matrix.Operands.Length > 1 && IsListOfRows(matrix))
+        if ((inArray || matrix.Operands.Length > 1) && IsListOfRows(matrix))
         {
             var rows = Array.ConvertAll(matrix.Operands, row => NumPyRow((MatrixLiteral)row));
-            if (Array.TrueForAll(rows, row => row.Value.Rows == 1))
-            {
-                return Stack(rows).Value;
-            }
-
-            return Stack(Lines(matrix, rows)).Value;
+            return Stack(AreRows(rows) ? rows : Lines(matrix, rows)).Value;
         }
 
         var lines = Lines(matrix, Cells(matrix));
-        var wraps = !AreEven(lines) && Array.TrueForAll(lines, line => line.Value.Rows == 1) && BreaksOnlyAfterCommas(matrix);
+        var wraps = (inArray || !AreEven(lines)) && AreRows(lines) && BreaksOnlyAfterCommas(matrix);
         return (wraps ? SideBySide(lines) : Stack(lines)).Value;
     }
 
@@ -46,7 +43,7 @@ internal sealed class MatrixAssembler(Func<Expression, Value> evaluate, Budget b
             return new(evaluate(row), row.Location);
         }
 
-        using var level = budget.Descend();
+        using var level = quota.Descend();
         var lines = Lines(row, Cells(row));
         return !AreEven(lines) || BreaksOnlyAfterCommas(row)
             ? SideBySide(lines)
@@ -114,10 +111,12 @@ internal sealed class MatrixAssembler(Func<Expression, Value> evaluate, Budget b
         }
 
         var whole = downwards
-            ? Value.Build(sources.Count, first.Columns, (i, j) => sources[i][i - starts[i], j], budget)
-            : Value.Build(first.Rows, sources.Count, (i, j) => sources[j][i, j - starts[j]], budget);
+            ? Value.Build(sources.Count, first.Columns, (i, j) => sources[i][i - starts[i], j], quota)
+            : Value.Build(first.Rows, sources.Count, (i, j) => sources[j][i, j - starts[j]], quota);
         return new(whole, Expression.Span(blocks[0].Location, blocks[blocks.Length - 1].Location));
     }
+
+    private static bool AreRows(Block[] blocks) => Array.TrueForAll(blocks, block => block.Value.Rows == 1);
 
     private static bool AreEven(Block[] lines) => Array.TrueForAll(lines, line => line.Value.Columns == lines[0].Value.Columns);
 

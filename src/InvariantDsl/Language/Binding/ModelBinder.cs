@@ -10,7 +10,7 @@ internal sealed class ModelBinder
 {
     private readonly Statement[] statements;
     private readonly DiagnosticBag diagnostics;
-    private readonly Budget budget;
+    private readonly Quota quota;
     private readonly SymbolTable symbols;
     private readonly Arithmetic arithmetic;
     private readonly Evaluator evaluator;
@@ -22,12 +22,12 @@ internal sealed class ModelBinder
     private readonly bool mayLackLines;
 
     /// <summary>Reads the declarations, which is all that the signature needs.</summary>
-    public ModelBinder(Statement[] statements, IReadOnlyDictionary<string, string>? defines, DiagnosticBag diagnostics, Budget budget)
+    public ModelBinder(Statement[] statements, IReadOnlyDictionary<string, string>? defines, DiagnosticBag diagnostics, Quota quota)
     {
-        (this.statements, this.diagnostics, this.budget) = (statements, diagnostics, budget);
+        (this.statements, this.diagnostics, this.quota) = (statements, diagnostics, quota);
         symbols = new(diagnostics);
-        arithmetic = new(budget);
-        evaluator = new(symbols, arithmetic, budget);
+        arithmetic = new(quota);
+        evaluator = new(symbols, arithmetic, quota);
         mayLackLines = All(Keyword.Unknown).Length > 0;
         solve = Single(Keyword.Solve);
 
@@ -41,7 +41,7 @@ internal sealed class ModelBinder
 
         constants.Evaluate();
 
-        var declarations = new VariableBinder(statements, symbols, evaluator, diagnostics, budget);
+        var declarations = new VariableBinder(statements, symbols, evaluator, diagnostics, quota);
         variables = declarations.Bind();
         knowsVariables = declarations.IsComplete && !mayLackLines;
         Signature = new(
@@ -64,7 +64,7 @@ internal sealed class ModelBinder
         }
 
         var sample = Single(Keyword.Sample);
-        var dynamics = new DynamicsBinder(evaluator, variables, diagnostics, budget).Bind(All(Keyword.Next, Keyword.Der), sample, mayLackLines);
+        var dynamics = new DynamicsBinder(evaluator, variables, diagnostics, quota).Bind(All(Keyword.Next, Keyword.Der), sample, mayLackLines);
         var method = Setting<Method>(solve, line => line.Method(knowsVariables ? variables : null)) ?? new InnerMethod(null);
         var limit = Setting(Single(Keyword.Limit), line => line.Limit()) ?? new WorkLimit();
 
@@ -79,7 +79,7 @@ internal sealed class ModelBinder
         }
 
         IdleDeclarations.Report(symbols, dynamics!, sample, constraints, diagnostics);
-        budget.Optionally(spare => new IdleConstraints(constraints, variables, diagnostics, spare).Report());
+        quota.Optionally(spare => new IdleConstraints(constraints, variables, diagnostics, spare).Report());
         return new()
         {
             States = variables.States.Names,
@@ -101,7 +101,7 @@ internal sealed class ModelBinder
 
     private SetBuilder BindConstraints(List<Constraint> constraints)
     {
-        var binder = new ConstraintBinder(new(symbols, evaluator, arithmetic, budget), variables, diagnostics, budget);
+        var binder = new ConstraintBinder(new(symbols, evaluator, arithmetic, quota), variables, diagnostics, quota);
         bool lacksRequirements = !knowsVariables, lacksAssumptions = !knowsVariables;
         foreach (var statement in Array.FindAll(statements, each => each.Keyword is Keyword.Require or Keyword.Avoid or Keyword.Assume))
         {
@@ -117,12 +117,12 @@ internal sealed class ModelBinder
             }
         }
 
-        return new(constraints, variables, diagnostics, budget) { LacksRequirements = lacksRequirements, LacksAssumptions = lacksAssumptions };
+        return new(constraints, variables, diagnostics, quota) { LacksRequirements = lacksRequirements, LacksAssumptions = lacksAssumptions };
     }
 
     private T? Setting<T>(Statement? statement, Func<SettingsBinder, T> read)
         where T : class =>
-        statement is Settings line ? Attempt([line], () => read(new(line, evaluator, diagnostics, budget))) : null;
+        statement is Settings line ? Attempt([line], () => read(new(line, evaluator, diagnostics, quota))) : null;
 
     /// <summary>Reads something from some lines, and blames the last of them for an error that has no place of its own.</summary>
     private T? Attempt<T>(Statement[] lines, Func<T?> read)

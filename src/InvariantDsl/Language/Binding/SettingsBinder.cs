@@ -5,7 +5,7 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Language.Binding;
 
 /// <summary>Reads a <c>solve</c> or <c>limit</c> line. Each option reports its own error.</summary>
-internal sealed class SettingsBinder(Settings line, Evaluator evaluator, DiagnosticBag diagnostics, Budget budget)
+internal sealed class SettingsBinder(Settings line, Evaluator evaluator, DiagnosticBag diagnostics, Quota quota)
 {
     private static readonly string[] Methods = ["inner", "outer", "maximal", "contractive", "nullcontrollable"];
 
@@ -38,7 +38,7 @@ internal sealed class SettingsBinder(Settings line, Evaluator evaluator, Diagnos
         {
             var value = evaluator.Constant(expression, "'rho'");
             var states = variables?.States.Count is > 0 and var count ? count : value.Elements.Length;
-            if (!value.IsScalar && value.AsColumn(states, budget) is null)
+            if (!value.IsScalar && value.AsColumn(states, quota) is null)
             {
                 throw new ModelError(Rules.Shape, null, $"'rho' must be a scalar or {Wording.Count(states, "value")}, one per state, not {value.Shape}.");
             }

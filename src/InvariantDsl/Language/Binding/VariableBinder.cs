@@ -6,7 +6,7 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Language.Binding;
 
 /// <summary>Numbers the states, inputs and disturbances, and gives their names values.</summary>
-internal sealed class VariableBinder(Statement[] statements, SymbolTable symbols, Evaluator evaluator, DiagnosticBag diagnostics, Budget budget)
+internal sealed class VariableBinder(Statement[] statements, SymbolTable symbols, Evaluator evaluator, DiagnosticBag diagnostics, Quota quota)
 {
     private int next;
 
@@ -64,7 +64,7 @@ internal sealed class VariableBinder(Statement[] statements, SymbolTable symbols
                 throw Limits.Exceeded($"This makes {Wording.Count(members.Count + count, Symbol.Noun(kind))}", limit);
             }
 
-            symbol.Value = Value.Build(count, 1, (i, _) => new(Affine.Variable(next + i), []), budget);
+            symbol.Value = Value.Build(count, 1, (i, _) => new(Affine.Variable(next + i), []), quota);
             for (var i = 1; i <= count; i++)
             {
                 members.Add(new(size is null ? symbol.Name.Text : $"{symbol.Name.Text}[{i}]", next++, symbol.Name.Location));

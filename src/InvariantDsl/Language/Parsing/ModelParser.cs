@@ -6,16 +6,16 @@ namespace InvariantDsl.Language.Parsing;
 /// <summary>Turns text into statements, with one syntax error at most for each.</summary>
 internal static class ModelParser
 {
-    private const int TokenCost = 16 * Budget.Step;
+    private const int TokenCost = 16 * Quota.Step;
 
-    public static Statement[] Parse(string text, DiagnosticBag diagnostics, Budget budget)
+    public static Statement[] Parse(string text, DiagnosticBag diagnostics, Quota quota)
     {
         var statements = new List<Statement>();
         var tokens = new Lexer(text, diagnostics).Tokenize();
-        budget.Spend((long)TokenCost * tokens.Count);
+        quota.Spend((long)TokenCost * tokens.Count);
         foreach (var first in StatementSplitter.Split(tokens))
         {
-            budget.Spend(Budget.Step);
+            quota.Spend(Quota.Step);
             var keyword = StatementGrammar.KeywordOf(first);
             Statement? statement = null;
             diagnostics.Attempt(first.Location, () => statement = ParseStatement(keyword, first, diagnostics));

@@ -19,12 +19,12 @@ internal abstract class Condition(ulong mask)
     /// <summary>The parts that must all hold.</summary>
     public Condition[] Conjuncts => this is Junction { IsAll: true } all ? all.Parts : [this];
 
-    public static Condition All(IEnumerable<Condition> parts, Budget budget) => Join(isAll: true, parts, budget);
+    public static Condition All(IEnumerable<Condition> parts, Quota quota) => Join(isAll: true, parts, quota);
 
-    public static Condition Any(IEnumerable<Condition> parts, Budget budget) => Join(isAll: false, parts, budget);
+    public static Condition Any(IEnumerable<Condition> parts, Quota quota) => Join(isAll: false, parts, quota);
 
     /// <summary>Flattens, and folds away what is plainly true or false.</summary>
-    public static Condition Join(bool isAll, IEnumerable<Condition> parts, Budget budget)
+    public static Condition Join(bool isAll, IEnumerable<Condition> parts, Quota quota)
     {
         var flat = new List<Condition>();
         var mask = 0UL;
@@ -32,7 +32,7 @@ internal abstract class Condition(ulong mask)
         foreach (var part in parts)
         {
             var inner = part is Junction junction && junction.IsAll == isAll ? junction.Parts : [part];
-            budget.Spend(Budget.Step + 2 * inner.Length);
+            quota.Spend(Quota.Step + 2 * inner.Length);
             flat.AddRange(inner);
             mask |= part.Mask;
             isDecided |= part == (isAll ? False : True);
@@ -48,32 +48,32 @@ internal abstract class Condition(ulong mask)
     /// Where a value is not above zero. A maximum on the small side must be small in all its options, and one on the
     /// large side large in any, so a convex comparison makes no union.
     /// </summary>
-    public static Condition NotPositive(Piecewise value, Budget budget)
+    public static Condition NotPositive(Piecewise value, Quota quota)
     {
         if (value.Maxima.Length == 0)
         {
-            return value.Linear.IsConstant ? (value.Linear.Constant.Sign <= 0 ? True : False) : Atom.Create(value.Linear, budget);
+            return value.Linear.IsConstant ? (value.Linear.Constant.Sign <= 0 ? True : False) : Atom.Create(value.Linear, quota);
         }
 
-        using var level = budget.Descend();
-        budget.Spend(8 * value.Maxima.Length);
+        using var level = quota.Descend();
+        quota.Spend(8 * value.Maxima.Length);
         var rest = new List<Maximum>(value.Maxima);
         var index = Math.Max(rest.FindIndex(maximum => maximum.Weight.Sign > 0), 0);
         var chosen = rest[index];
         rest.RemoveAt(index);
         var others = new Piecewise(value.Linear, [.. rest]);
-        var cases = Array.ConvertAll(chosen.Options, option => NotPositive(others.Plus(chosen.Weight, option, budget), budget));
-        return Join(isAll: chosen.Weight.Sign > 0, cases, budget);
+        var cases = Array.ConvertAll(chosen.Options, option => NotPositive(others.Plus(chosen.Weight, option, quota), quota));
+        return Join(isAll: chosen.Weight.Sign > 0, cases, quota);
     }
 
     /// <summary>The exact complement.</summary>
-    public abstract Condition Negate(Budget budget);
+    public abstract Condition Negate(Quota quota);
 
     /// <summary>The same with every half-space open, or every one closed.</summary>
-    public abstract Condition With(bool open, Budget budget);
+    public abstract Condition With(bool open, Quota quota);
 
     /// <summary>Whether this holds just after setting out from one point towards another.</summary>
-    public abstract bool HoldsNear(Rational[] point, Rational[] towards, Budget budget);
+    public abstract bool HoldsNear(Rational[] point, Rational[] towards, Quota quota);
 
     /// <summary>Equal for conditions that are written alike.</summary>
     public abstract int Fingerprint();
@@ -91,32 +91,32 @@ internal sealed class Atom(Affine left, bool isOpen) : Condition(left.Mask)
 
     public bool IsOpen { get; } = isOpen;
 
-    public static Atom Create(Affine left, Budget budget)
+    public static Atom Create(Affine left, Quota quota)
     {
-        budget.CountHalfSpace();
+        quota.CountHalfSpace();
         var largest = Rational.Zero;
         foreach (var coefficient in left.Coefficients)
         {
             largest = Rational.Max(largest, Rational.Abs(coefficient));
         }
 
-        var scaled = left.Times(Rational.One / largest, budget);
+        var scaled = left.Times(Rational.One / largest, quota);
         Limits.CheckMagnitude(scaled.Constant, "A bound here");
         return new(scaled, isOpen: false);
     }
 
     /// <summary>Where a variable, times 1 or -1, is at most a bound.</summary>
-    public static Atom Bound(int variable, int sign, Rational bound, Budget budget) =>
-        new(Affine.Of(-bound).Plus(sign, Affine.Variable(variable), budget), isOpen: false);
+    public static Atom Bound(int variable, int sign, Rational bound, Quota quota) =>
+        new(Affine.Of(-bound).Plus(sign, Affine.Variable(variable), quota), isOpen: false);
 
-    public override Condition Negate(Budget budget) => new Atom(Left.Times(-1, budget), !IsOpen);
+    public override Condition Negate(Quota quota) => new Atom(Left.Times(-1, quota), !IsOpen);
 
-    public override Condition With(bool open, Budget budget) => open == IsOpen ? this : new Atom(Left, open);
+    public override Condition With(bool open, Quota quota) => open == IsOpen ? this : new Atom(Left, open);
 
-    public override bool HoldsNear(Rational[] point, Rational[] towards, Budget budget)
+    public override bool HoldsNear(Rational[] point, Rational[] towards, Quota quota)
     {
-        var sign = Left.At(point, budget).Sign;
-        sign = sign != 0 ? sign : Left.At(towards, budget).Sign;
+        var sign = Left.At(point, quota).Sign;
+        sign = sign != 0 ? sign : Left.At(towards, quota).Sign;
         return sign < 0 || (sign == 0 && !IsOpen);
     }
 
@@ -136,15 +136,15 @@ internal sealed class Junction(bool isAll, Condition[] parts, ulong mask) : Cond
 
     public Condition[] Parts { get; } = parts;
 
-    public override Condition Negate(Budget budget) => Join(!IsAll, Array.ConvertAll(Parts, part => part.Negate(budget)), budget);
+    public override Condition Negate(Quota quota) => Join(!IsAll, Array.ConvertAll(Parts, part => part.Negate(quota)), quota);
 
-    public override Condition With(bool open, Budget budget) => Join(IsAll, Array.ConvertAll(Parts, part => part.With(open, budget)), budget);
+    public override Condition With(bool open, Quota quota) => Join(IsAll, Array.ConvertAll(Parts, part => part.With(open, quota)), quota);
 
-    public override bool HoldsNear(Rational[] point, Rational[] towards, Budget budget)
+    public override bool HoldsNear(Rational[] point, Rational[] towards, Quota quota)
     {
         foreach (var part in Parts)
         {
-            if (part.HoldsNear(point, towards, budget) != IsAll)
+            if (part.HoldsNear(point, towards, quota) != IsAll)
             {
                 return !IsAll;
             }

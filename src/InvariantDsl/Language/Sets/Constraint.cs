@@ -10,8 +10,8 @@ namespace InvariantDsl.Language.Sets;
 internal sealed record Constraint(Location Location, bool IsAssumption, Condition Condition, Exclusion[] Exclusions)
 {
     /// <summary>The part that shapes X, U or W. Whatever mentions an input belongs to U.</summary>
-    public Condition About(VariableGroup group, Variables variables, Budget budget) =>
-        Condition.All(Array.FindAll(Condition.Conjuncts, part => GroupOf(part, variables) == group), budget);
+    public Condition About(VariableGroup group, Variables variables, Quota quota) =>
+        Condition.All(Array.FindAll(Condition.Conjuncts, part => GroupOf(part, variables) == group), quota);
 
     private VariableGroup GroupOf(Condition part, Variables variables) =>
         IsAssumption ? variables.Disturbances : (part.Mask & variables.Inputs.Mask) != 0 ? variables.Inputs : variables.States;

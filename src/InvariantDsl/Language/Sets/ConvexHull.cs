@@ -11,13 +11,13 @@ internal sealed class ConvexHull
 {
     private readonly List<Rational[]> lines = [];
     private readonly int size;
-    private readonly Budget budget;
+    private readonly Quota quota;
     private List<Ray> rays = [];
 
-    private ConvexHull(int size, Budget budget)
+    private ConvexHull(int size, Quota quota)
     {
-        (this.size, this.budget) = (size, budget);
-        budget.Spend(4L * size * size);
+        (this.size, this.quota) = (size, quota);
+        quota.Spend(4L * size * size);
         for (var i = 0; i < size; i++)
         {
             lines.Add(new Rational[size]);
@@ -26,9 +26,9 @@ internal sealed class ConvexHull
     }
 
     /// <summary>Rows (a, b) such that the hull is where every a·z + b ≤ 0.</summary>
-    public static List<Rational[]> Facets(Rational[][] points, Budget budget)
+    public static List<Rational[]> Facets(Rational[][] points, Quota quota)
     {
-        var cone = new ConvexHull(points[0].Length + 1, budget);
+        var cone = new ConvexHull(points[0].Length + 1, quota);
         for (var i = 0; i < points.Length; i++)
         {
             cone.Cut([.. points[i], Rational.One], BigInteger.One << i);
@@ -39,7 +39,7 @@ internal sealed class ConvexHull
 
     private void Cut(Rational[] point, BigInteger bit)
     {
-        budget.Spend((rays.Count + 1) * (Budget.Bits(bit) / 64));
+        quota.Spend((rays.Count + 1) * (Quota.Bits(bit) / 64));
         var crossing = lines.FindIndex(line => !Dot(line, point).IsZero);
         if (crossing >= 0)
         {
@@ -89,7 +89,7 @@ internal sealed class ConvexHull
 
     private bool AreAdjacent(Ray one, Ray other, BigInteger bit)
     {
-        var cost = 8 + Budget.Bits(bit) / 64;
+        var cost = 8 + Quota.Bits(bit) / 64;
         var common = one.Touches & other.Touches;
         var missing = size - lines.Count - 2;
         for (var rest = common; missing > 0 && !rest.IsZero; rest &= rest - 1)
@@ -97,7 +97,7 @@ internal sealed class ConvexHull
             missing--;
         }
 
-        budget.Spend(cost * (size + (missing > 0 ? 0 : rays.Count)));
+        quota.Spend(cost * (size + (missing > 0 ? 0 : rays.Count)));
         return missing <= 0
             && !rays.Exists(ray => !ReferenceEquals(ray, one) && !ReferenceEquals(ray, other) && (ray.Touches & common) == common);
     }
@@ -106,14 +106,14 @@ internal sealed class ConvexHull
         Combine(new Rational[size], Rational.One / Rational.Abs(direction.First(element => !element.IsZero)), direction);
 
     private Rational[] Combine(Rational[] start, Rational factor, Rational[] step) =>
-        [.. start.Select((element, i) => budget.Pay(element + factor * step[i]))];
+        [.. start.Select((element, i) => quota.Pay(element + factor * step[i]))];
 
     private Rational Dot(Rational[] direction, Rational[] point)
     {
         var sum = Rational.Zero;
         for (var i = 0; i < size; i++)
         {
-            sum = budget.Pay(sum + direction[i] * point[i]);
+            sum = quota.Pay(sum + direction[i] * point[i]);
         }
 
         return sum;

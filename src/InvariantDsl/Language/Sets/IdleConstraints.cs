@@ -6,7 +6,7 @@ namespace InvariantDsl.Language.Sets;
 /// Warns of constraints that change nothing. Builds treat warnings as errors, so each is proved: it is a flat region
 /// avoided, a line said twice, or a line that follows from the other lines' half-spaces. Not every idle line is found.
 /// </summary>
-internal sealed class IdleConstraints(List<Constraint> constraints, Variables variables, DiagnosticBag diagnostics, Budget budget)
+internal sealed class IdleConstraints(List<Constraint> constraints, Variables variables, DiagnosticBag diagnostics, Quota quota)
 {
     private readonly List<Constraint> standing = [.. constraints];
 
@@ -15,7 +15,7 @@ internal sealed class IdleConstraints(List<Constraint> constraints, Variables va
         ReportRepeats();
 
         // From the end, so that of two lines that say the same, the later is blamed and the earlier stands.
-        var walls = new Walls(standing, variables, budget);
+        var walls = new Walls(standing, variables, quota);
         for (var i = standing.Count - 1; i >= 0; i--)
         {
             var constraint = standing[i];
@@ -56,45 +56,45 @@ internal sealed class IdleConstraints(List<Constraint> constraints, Variables va
 
     /// <summary>A region with an open row in it was made by <c>not</c>, and may take a point out of a flat set.</summary>
     private bool IsFlat(Condition region) =>
-        IsEmpty(region.With(open: true, budget), Polyhedron.Everything, budget)
-        && !IsEmpty(region, Polyhedron.Everything, budget)
-        && region.With(open: false, budget).SameAs(region);
+        IsEmpty(region.With(open: true, quota), Polyhedron.Everything, quota)
+        && !IsEmpty(region, Polyhedron.Everything, quota)
+        && region.With(open: false, quota).SameAs(region);
 
     private void Warn(Location location, string message) => diagnostics.Report(Rules.NoEffect, location, message);
 
-    private static bool IsEmpty(Condition set, Polyhedron within, Budget budget) => new SetSearch(set, within, budget).IsEmpty();
+    private static bool IsEmpty(Condition set, Polyhedron within, Quota quota) => new SetSearch(set, within, quota).IsEmpty();
 
     /// <summary>The half-spaces that some constraints demand outright.</summary>
     private sealed class Walls
     {
         private readonly List<Constraint> sources;
         private readonly Variables variables;
-        private readonly Budget budget;
+        private readonly Quota quota;
         private readonly Polyhedron stateInterior;
         private readonly Polyhedron closure;
 
-        public Walls(List<Constraint> constraints, Variables variables, Budget budget)
+        public Walls(List<Constraint> constraints, Variables variables, Quota quota)
         {
-            (sources, this.variables, this.budget) = (constraints.FindAll(HasWalls), variables, budget);
+            (sources, this.variables, this.quota) = (constraints.FindAll(HasWalls), variables, quota);
             Atom[] rows = [.. sources.SelectMany(source => source.Condition.Conjuncts).OfType<Atom>()];
             stateInterior = Meet(Array.FindAll(rows, row => (row.Mask & ~variables.States.Mask) == 0), open: true);
             closure = Meet(rows, open: false);
         }
 
         public Walls Without(Constraint constraint) =>
-            HasWalls(constraint) ? new(sources.FindAll(source => !ReferenceEquals(source, constraint)), variables, budget) : this;
+            HasWalls(constraint) ? new(sources.FindAll(source => !ReferenceEquals(source, constraint)), variables, quota) : this;
 
         /// <summary>X is the closure of its interior, so only there can a line exclude a flat set and still be idle.</summary>
         public bool Imply(Constraint constraint) =>
-            IsEmpty(Excluded(constraint, variables.States).With(open: true, budget), stateInterior, budget)
-            && IsEmpty(Excluded(constraint, variables.Inputs), closure, budget)
-            && IsEmpty(Excluded(constraint, variables.Disturbances), closure, budget);
+            IsEmpty(Excluded(constraint, variables.States).With(open: true, quota), stateInterior, quota)
+            && IsEmpty(Excluded(constraint, variables.Inputs), closure, quota)
+            && IsEmpty(Excluded(constraint, variables.Disturbances), closure, quota);
 
         private static bool HasWalls(Constraint constraint) => Array.Exists(constraint.Condition.Conjuncts, part => part is Atom);
 
-        private Condition Excluded(Constraint constraint, VariableGroup group) => constraint.About(group, variables, budget).Negate(budget);
+        private Condition Excluded(Constraint constraint, VariableGroup group) => constraint.About(group, variables, quota).Negate(quota);
 
         private Polyhedron Meet(Atom[] rows, bool open) =>
-            Polyhedron.Everything.Cut(Array.ConvertAll(rows, row => (Atom)row.With(open, budget)), budget) ?? Polyhedron.Everything;
+            Polyhedron.Everything.Cut(Array.ConvertAll(rows, row => (Atom)row.With(open, quota)), quota) ?? Polyhedron.Everything;
     }
 }

@@ -8,8 +8,8 @@ namespace InvariantDsl.Language.Sets;
 /// So a boundary may be touched, a seam between two such regions is no piece, and what is required to be flat stays.
 /// </summary>
 /// <param name="frame">Pieces that miss this are dropped; it adds no row to the others.</param>
-/// <param name="budget">Pays for the work.</param>
-internal sealed class PieceExpansion(Polyhedron frame, Budget budget)
+/// <param name="quota">Pays for the work.</param>
+internal sealed class PieceExpansion(Polyhedron frame, Quota quota)
 {
     private readonly Piece whole = new(Polyhedron.Everything, Polyhedron.Everything, frame, []);
 
@@ -59,9 +59,9 @@ internal sealed class PieceExpansion(Polyhedron frame, Budget budget)
 
     private Piece? Cut(Piece piece, Atom[] rows)
     {
-        var closed = Array.ConvertAll(rows, row => (Atom)row.With(open: false, budget));
-        return piece.Framed.Cut(closed, budget) is { } framed && piece.Open.Cut(Array.FindAll(rows, row => row.IsOpen), budget) is { } open
-            ? new(piece.Closure.Cut(closed, budget)!, open, framed, [.. piece.Rows, .. rows])
+        var closed = Array.ConvertAll(rows, row => (Atom)row.With(open: false, quota));
+        return piece.Framed.Cut(closed, quota) is { } framed && piece.Open.Cut(Array.FindAll(rows, row => row.IsOpen), quota) is { } open
+            ? new(piece.Closure.Cut(closed, quota)!, open, framed, [.. piece.Rows, .. rows])
             : null;
     }
 
@@ -87,7 +87,7 @@ internal sealed class PieceExpansion(Polyhedron frame, Budget budget)
         var point = inner.Closure.Point;
         for (var i = outer.Rows.Length - 1; i >= 0; i--)
         {
-            if (outer.Rows[i].Left.At(point, budget).Sign > 0)
+            if (outer.Rows[i].Left.At(point, quota).Sign > 0)
             {
                 return false;
             }
@@ -98,7 +98,7 @@ internal sealed class PieceExpansion(Polyhedron frame, Budget budget)
 
     /// <summary>Whether adding a row would change nothing, now or after more rows.</summary>
     private bool Implies(Piece piece, Atom row) =>
-        piece.Closure.LiesIn(row, budget) || (row.IsOpen && piece.Open.LiesIn((Atom)row.With(open: false, budget), budget));
+        piece.Closure.LiesIn(row, quota) || (row.IsOpen && piece.Open.LiesIn((Atom)row.With(open: false, quota), quota));
 
     /// <param name="Closure">All the rows, closed.</param>
     /// <param name="Open">The open rows alone.</param>

@@ -19,24 +19,24 @@ internal sealed class Polyhedron
     public Rational[] Point { get; }
 
     /// <summary>The part that meets more rows; null where that is empty.</summary>
-    public Polyhedron? Cut(IReadOnlyList<Atom> more, Budget budget)
+    public Polyhedron? Cut(IReadOnlyList<Atom> more, Quota quota)
     {
-        budget.Spend(4 * Budget.Step + Rows.Length + more.Count);
+        quota.Spend(4 * Quota.Step + Rows.Length + more.Count);
         Atom[] rows = [.. Rows, .. more];
         var point = Point;
         var solved = 0UL;
         foreach (var row in more)
         {
-            if ((row.Mask & solved) == 0 && !row.HoldsNear(point, point, budget))
+            if ((row.Mask & solved) == 0 && !row.HoldsNear(point, point, quota))
             {
                 var variables = row.Mask;
-                var linked = Linked(rows, ref variables, budget);
-                if (FindPoint(linked, variables, budget) is not { } found)
+                var linked = Linked(rows, ref variables, quota);
+                if (FindPoint(linked, variables, quota) is not { } found)
                 {
                     return null;
                 }
 
-                point = Replace(point, variables, found, budget);
+                point = Replace(point, variables, found, quota);
                 solved |= variables;
             }
         }
@@ -47,26 +47,26 @@ internal sealed class Polyhedron
     public Polyhedron Without(int row) => new([.. Rows.Take(row), .. Rows.Skip(row + 1)], Point);
 
     /// <summary>A point of the closure where the objective is greatest; null where it has no bound.</summary>
-    public Rational[]? Peak(Affine objective, Budget budget)
+    public Rational[]? Peak(Affine objective, Quota quota)
     {
         var variables = objective.Mask;
-        var linked = Linked(Rows, ref variables, budget);
+        var linked = Linked(Rows, ref variables, quota);
         var found = Affine.CountOf(variables) > 1
-            ? ExactLp.FindPeak(ToHalfSpaces(linked, variables, budget), objective.CoefficientsOf(variables), budget.Spend)
-            : Tightest(linked, objective.Coefficients[0].Sign, budget) is { } end ? [Edge(end)] : null;
-        return found is null ? null : Replace(Point, variables, found, budget);
+            ? ExactLp.FindPeak(ToHalfSpaces(linked, variables, quota), objective.CoefficientsOf(variables), quota.Spend)
+            : Tightest(linked, objective.Coefficients[0].Sign, quota) is { } end ? [Edge(end)] : null;
+        return found is null ? null : Replace(Point, variables, found, quota);
     }
 
     /// <summary>Whether the closure lies in a half-space, and clear of its boundary if that is open.</summary>
-    public bool LiesIn(Atom row, Budget budget) =>
-        row.HoldsNear(Point, Point, budget) && Peak(row.Left, budget) is { } peak && row.HoldsNear(peak, peak, budget);
+    public bool LiesIn(Atom row, Quota quota) =>
+        row.HoldsNear(Point, Point, quota) && Peak(row.Left, quota) is { } peak && row.HoldsNear(peak, peak, quota);
 
     /// <summary>The rows that touch some variables, directly or through each other. The variables grow to all of theirs.</summary>
-    private static List<Atom> Linked(Atom[] rows, ref ulong variables, Budget budget)
+    private static List<Atom> Linked(Atom[] rows, ref ulong variables, Quota quota)
     {
         for (var before = 0UL; before != variables;)
         {
-            budget.Spend(Budget.Step + rows.Length);
+            quota.Spend(Quota.Step + rows.Length);
             before = variables;
             foreach (var row in rows)
             {
@@ -78,17 +78,17 @@ internal sealed class Polyhedron
         return [.. Array.FindAll(rows, row => (row.Mask & all) != 0)];
     }
 
-    private static Rational[]? FindPoint(List<Atom> rows, ulong variables, Budget budget)
+    private static Rational[]? FindPoint(List<Atom> rows, ulong variables, Quota quota)
     {
         if (Affine.CountOf(variables) > 1)
         {
-            var closed = ToHalfSpaces(rows.FindAll(row => !row.IsOpen), variables, budget);
-            var open = ToHalfSpaces(rows.FindAll(row => row.IsOpen), variables, budget);
-            return ExactLp.FindPoint(Affine.CountOf(variables), closed, open, budget.Spend);
+            var closed = ToHalfSpaces(rows.FindAll(row => !row.IsOpen), variables, quota);
+            var open = ToHalfSpaces(rows.FindAll(row => row.IsOpen), variables, quota);
+            return ExactLp.FindPoint(Affine.CountOf(variables), closed, open, quota.Spend);
         }
 
-        var low = Tightest(rows, -1, budget);
-        var high = Tightest(rows, 1, budget);
+        var low = Tightest(rows, -1, quota);
+        var high = Tightest(rows, 1, quota);
         if (low is null || high is null)
         {
             return [low is null ? Edge(high!) - 1 : Edge(low) + 1];
@@ -99,14 +99,14 @@ internal sealed class Polyhedron
     }
 
     /// <summary>Of rows in one variable, the one that limits it most from above (1) or from below (-1).</summary>
-    private static Atom? Tightest(List<Atom> rows, int side, Budget budget)
+    private static Atom? Tightest(List<Atom> rows, int side, Quota quota)
     {
         Atom? tightest = null;
         foreach (var row in rows)
         {
             if (row.Left.Coefficients[0].Sign == side)
             {
-                var order = tightest is null ? 1 : budget.PayInPassing(row.Left.Constant).CompareTo(tightest.Left.Constant);
+                var order = tightest is null ? 1 : quota.PayInPassing(row.Left.Constant).CompareTo(tightest.Left.Constant);
                 tightest = order > 0 || (order == 0 && row.IsOpen) ? row : tightest;
             }
         }
@@ -116,21 +116,21 @@ internal sealed class Polyhedron
 
     private static Rational Edge(Atom row) => row.Left.Coefficients[0].Sign > 0 ? -row.Left.Constant : row.Left.Constant;
 
-    private static List<HalfSpace> ToHalfSpaces(List<Atom> rows, ulong variables, Budget budget)
+    private static List<HalfSpace> ToHalfSpaces(List<Atom> rows, ulong variables, Quota quota)
     {
-        budget.Spend((long)Budget.Step * (rows.Count + 4) * (Affine.CountOf(variables) + 1));
+        quota.Spend((long)Quota.Step * (rows.Count + 4) * (Affine.CountOf(variables) + 1));
         return rows.ConvertAll(row => row.ToHalfSpace(variables));
     }
 
-    private static Rational[] Replace(Rational[] point, ulong variables, Rational[] values, Budget budget)
+    private static Rational[] Replace(Rational[] point, ulong variables, Rational[] values, Quota quota)
     {
-        budget.Spend(6 * Budget.Step);
+        quota.Spend(6 * Quota.Step);
         var changed = (Rational[])point.Clone();
         for (int variable = 0, next = 0; next < values.Length; variable++)
         {
             if ((variables >> variable & 1) != 0)
             {
-                changed[variable] = budget.PayInPassing(values[next++]);
+                changed[variable] = quota.PayInPassing(values[next++]);
             }
         }
 

@@ -8,8 +8,8 @@ namespace InvariantDsl.Language.Sets;
 /// <param name="constraints">Those that could be read.</param>
 /// <param name="variables">Their names.</param>
 /// <param name="diagnostics">Takes the errors; a method that reports one gives null.</param>
-/// <param name="budget">Pays for the work.</param>
-internal sealed class SetBuilder(List<Constraint> constraints, Variables variables, DiagnosticBag diagnostics, Budget budget)
+/// <param name="quota">Pays for the work.</param>
+internal sealed class SetBuilder(List<Constraint> constraints, Variables variables, DiagnosticBag diagnostics, Quota quota)
 {
     /// <summary>Whether a <c>require</c> or <c>avoid</c> line could not be read, so that a missing bound is no news.</summary>
     public bool LacksRequirements { get; init; }
@@ -23,7 +23,7 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
     public Interval[]? StateBounds()
     {
         var safe = StatePart(constraints.Count);
-        var interior = Search(safe.With(open: true, budget));
+        var interior = Search(safe.With(open: true, quota));
         if (interior.IsEmpty())
         {
             throw NoInterior();
@@ -45,8 +45,8 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
         var box = new List<Atom>();
         for (var i = 0; i < stateBounds?.Length; i++)
         {
-            box.Add(Atom.Bound(i, 1, stateBounds[i].High, budget));
-            box.Add(Atom.Bound(i, -1, -stateBounds[i].Low, budget));
+            box.Add(Atom.Bound(i, 1, stateBounds[i].High, quota));
+            box.Add(Atom.Bound(i, -1, -stateBounds[i].Low, quota));
         }
 
         var dependsOnUnknownStates = stateBounds is null && (Part(variables.Inputs, constraints.Count).Mask & variables.States.Mask) != 0;
@@ -71,7 +71,7 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
 
     private ExactPolytope[]? Union(VariableGroup group, ulong columns, List<Atom> box, bool mayLackBounds)
     {
-        var expansion = new PieceExpansion(Polyhedron.Everything.Cut(box, budget)!, budget);
+        var expansion = new PieceExpansion(Polyhedron.Everything.Cut(box, quota)!, quota);
         var pieces = expansion.Expand(Part(group, constraints.Count));
         if (pieces.Count == 0)
         {
@@ -79,11 +79,11 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
             throw Contradiction(culprit, group);
         }
 
-        budget.Optionally(spare => DropRedundantRows(pieces, spare));
+        quota.Optionally(spare => DropRedundantRows(pieces, spare));
         var polytopes = new ExactPolytope[pieces.Count];
         for (var i = 0; i < polytopes.Length; i++)
         {
-            var framed = pieces[i].Cut(box, budget)!;
+            var framed = pieces[i].Cut(box, quota)!;
             if (Box(group, (variable, sign) => Supremum(framed, variable, sign), mayLackBounds) is not { } bounds)
             {
                 return null;
@@ -96,11 +96,11 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
     }
 
     private Rational? Supremum(Polyhedron piece, int variable, int sign) =>
-        piece.Peak(Affine.Variable(variable).Times(sign, budget), budget) is { } peak && Rational.Abs(peak[variable]) <= Limits.Magnitude
+        piece.Peak(Affine.Variable(variable).Times(sign, quota), quota) is { } peak && Rational.Abs(peak[variable]) <= Limits.Magnitude
             ? peak[variable] * sign
             : null;
 
-    private static void DropRedundantRows(List<Polyhedron> pieces, Budget spare)
+    private static void DropRedundantRows(List<Polyhedron> pieces, Quota spare)
     {
         for (var i = 0; i < pieces.Count; i++)
         {
@@ -162,7 +162,7 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
 
     private ModelError NoInterior()
     {
-        var culprit = FirstFailing(count => Search(StatePart(count).With(open: true, budget)).IsEmpty());
+        var culprit = FirstFailing(count => Search(StatePart(count).With(open: true, quota)).IsEmpty());
         var flat = Search(StatePart(culprit + 1));
         if (flat.IsEmpty())
         {
@@ -171,7 +171,7 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
 
         var pinned = Array.Find(
             variables.States.Members, state => flat.Supremum(state.Index, 1) is { } high && flat.Supremum(state.Index, -1) == -high);
-        var involved = variables.First(constraints[culprit].About(variables.States, variables, budget).Mask);
+        var involved = variables.First(constraints[culprit].About(variables.States, variables, quota).Mask);
         var cause = pinned is not null
             ? $"'{pinned.Name}' can take one value only. Give it a range, or make it a constant"
             : $"they are flat, with '{involved.Name}' tied to other states or to single values. Widen equalities into ranges";
@@ -198,11 +198,11 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
         return sound;
     }
 
-    private SetSearch Search(Condition set) => new(set, Polyhedron.Everything, budget);
+    private SetSearch Search(Condition set) => new(set, Polyhedron.Everything, quota);
 
     private Condition StatePart(int count) => Part(variables.States, count);
 
     /// <summary>What the first so many constraints say about a group.</summary>
     private Condition Part(VariableGroup group, int count) =>
-        Condition.All(constraints.Take(count).Select(constraint => constraint.About(group, variables, budget)), budget);
+        Condition.All(constraints.Take(count).Select(constraint => constraint.About(group, variables, quota)), quota);
 }

@@ -7,23 +7,23 @@ namespace InvariantDsl.Language.Sets;
 /// Answers questions about a condition without multiplying it out. It tries a point of the convex part and splits only
 /// on a union that the point misses, so an obstacle that is not in the way costs one evaluation.
 /// </summary>
-internal sealed class SetSearch(Condition set, Polyhedron within, Budget budget)
+internal sealed class SetSearch(Condition set, Polyhedron within, Quota quota)
 {
-    private readonly Node? root = new Node(within, []).Restrict(set, budget);
+    private readonly Node? root = new Node(within, []).Restrict(set, quota);
 
     public bool IsEmpty() => Search(root, objective: null) is null;
 
     /// <summary>The least upper bound of a variable times 1 or -1; null where it is beyond what the search can carry.</summary>
     public Rational? Supremum(int variable, int sign)
     {
-        var capped = root?.Restrict(Atom.Bound(variable, sign, 2 * Limits.Magnitude, budget), budget);
-        var objective = Affine.Variable(variable).Times(sign, budget);
+        var capped = root?.Restrict(Atom.Bound(variable, sign, 2 * Limits.Magnitude, quota), quota);
+        var objective = Affine.Variable(variable).Times(sign, quota);
         if (Search(capped, objective) is not { } peak)
         {
             return null;
         }
 
-        var value = objective.At(peak, budget);
+        var value = objective.At(peak, quota);
         return Rational.Abs(value) <= Limits.Magnitude ? value : null;
     }
 
@@ -41,8 +41,8 @@ internal sealed class SetSearch(Condition set, Polyhedron within, Budget budget)
             }
             else if (pending.Peek().Current is { } node)
             {
-                var peak = objective is null ? node.Convex.Point : node.Convex.Peak(objective, budget)!;
-                if (best is not null && objective!.At(peak, budget) <= objective.At(best, budget))
+                var peak = objective is null ? node.Convex.Point : node.Convex.Peak(objective, quota)!;
+                if (best is not null && objective!.At(peak, quota) <= objective.At(best, quota))
                 {
                     continue;
                 }
@@ -67,7 +67,7 @@ internal sealed class SetSearch(Condition set, Polyhedron within, Budget budget)
         Junction? missed = null;
         foreach (var union in node.Unions)
         {
-            if ((missed is null || Rank(union) < Rank(missed)) && !union.HoldsNear(peak, node.Convex.Point, budget))
+            if ((missed is null || Rank(union) < Rank(missed)) && !union.HoldsNear(peak, node.Convex.Point, quota))
             {
                 missed = union;
             }
@@ -84,18 +84,18 @@ internal sealed class SetSearch(Condition set, Polyhedron within, Budget budget)
         Node? rest = node with { Unions = Array.FindAll(node.Unions, other => other != union) };
         for (var i = 0; i < union.Parts.Length && rest is not null; i++)
         {
-            yield return rest.Restrict(union.Parts[i], budget);
-            rest = union.Parts[i] is Atom tried ? rest.Restrict(tried.Negate(budget), budget) : rest;
+            yield return rest.Restrict(union.Parts[i], quota);
+            rest = union.Parts[i] is Atom tried ? rest.Restrict(tried.Negate(quota), quota) : rest;
         }
     }
 
     private sealed record Node(Polyhedron Convex, Junction[] Unions)
     {
-        public Node? Restrict(Condition condition, Budget budget)
+        public Node? Restrict(Condition condition, Quota quota)
         {
             var conjuncts = condition.Conjuncts;
-            budget.Spend(4 * (Unions.Length + conjuncts.Length));
-            return Convex.Cut([.. conjuncts.OfType<Atom>()], budget) is { } convex
+            quota.Spend(4 * (Unions.Length + conjuncts.Length));
+            return Convex.Cut([.. conjuncts.OfType<Atom>()], quota) is { } convex
                 ? new(convex, [.. Unions, .. conjuncts.OfType<Junction>()])
                 : null;
         }

@@ -7,7 +7,7 @@ namespace InvariantDsl.Language;
 /// Counts the reader's work, and so bounds its time, memory and stack. It counts rather than times, so that a model
 /// is read or refused alike on every machine. A unit is about a product of two machine words.
 /// </summary>
-internal sealed class Budget(long units, CancellationToken cancellation)
+internal sealed class Quota(long units, CancellationToken cancellation)
 {
     /// <summary>The cost of making a small object, or of one operation on short fractions.</summary>
     public const int Step = 24;
@@ -78,12 +78,12 @@ internal sealed class Budget(long units, CancellationToken cancellation)
         return new(this);
     }
 
-    /// <summary>Does as much of a job as a small budget of its own allows.</summary>
-    public void Optionally(Action<Budget> job)
+    /// <summary>Does as much of a job as a small quota of its own allows.</summary>
+    public void Optionally(Action<Quota> job)
     {
         try
         {
-            job(new Budget(Limits.OptionalWork, cancellation));
+            job(new Quota(Limits.OptionalWork, cancellation));
         }
         catch (ModelError)
         {
@@ -104,8 +104,8 @@ internal sealed class Budget(long units, CancellationToken cancellation)
     /// <summary>Reducing a fraction takes a long step per word, and a pass over the words for each.</summary>
     private static long Cost(long bits) => Step + bits * 2 + bits * bits / 1024;
 
-    internal readonly struct Level(Budget budget) : IDisposable
+    internal readonly struct Level(Quota quota) : IDisposable
     {
-        public void Dispose() => budget.depth--;
+        public void Dispose() => quota.depth--;
     }
 }

@@ -1,0 +1,94 @@
+using System.Globalization;
+using static InvariantDsl.Tests.Language.Reading;
+
+namespace InvariantDsl.Tests.Language;
+
+public class ExpressionTests
+{
+    [Theory]
+    [InlineData("2.6", "13/5")]
+    [InlineData("0.1 + 0.2 - 0.3", "0")]
+    [InlineData(".5 + 5. + 1E-3 + 1.e+1", "15501/1000")]
+    [InlineData("-2^2", "-4")]
+    [InlineData("2^-2", "1/4")]
+    [InlineData("(2^3)^2 - 0^0", "63")]
+    [InlineData("8/4/2 - 1 - 1", "-1")]
+    [InlineData("2*-3 - -1", "-5")]
+    [InlineData("2.6^2/2", "169/50")]
+    [InlineData("sqrt(0.01) + 0.04^0.5 + sqrt(0)", "3/10")]
+    [InlineData("8^(1/3) + exp(0) + log(1) + cos(0) + sin(0)", "4")]
+    [InlineData("max(1, [0 2 3], 2.5)", "5/2 5/2 3")]
+    [InlineData("min([3 -1 2]) + abs(-2)", "1")]
+    [InlineData("[1 1; 0 1]^3", "1 3; 0 1")]
+    [InlineData("[1 2; 3 4]'*[1; 1] + 1", "5; 7")]
+    [InlineData("[1 2]*[3; 4]", "11")]
+    [InlineData("[1; 2] + [10 20]", "11; 22")]
+    [InlineData("[1 2; 3 4][2, 1] + [5 6 7][2:3]", "9 10")]
+    [InlineData("[1 2; 3 4][:, 2]", "2; 4")]
+    [InlineData("[diag([1 2]), diag([3 4; 5 6]), ones(2, 1), zeros(2)]", "1 0 3 1 0 0; 0 2 6 1 0 0")]
+    [InlineData("EYE(1, 2)", "1 0")]
+    public void Arithmetic_is_exact(string expression, string expected) => Assert.Equal(expected, Evaluate(expression));
+
+    [Theory]
+    [InlineData("[1 -2 + 3 -4-5 +6]", "1 1 -9 6")]
+    [InlineData("[1 (2) (3 -4) 5 * 6 abs(-7)]", "1 2 -1 30 7")]
+    [InlineData("[[1 2]' [3 4]']", "1 3; 2 4")]
+    [InlineData("[1 2\n-3 4\n- 5 6]", "1 2; -3 4; -5 6")]
+    [InlineData("[\n  1, 2;  % first\n\n  3, 4;\n]", "1 2; 3 4")]
+    [InlineData("[1, 2,\n 3, 4]", "1 2; 3 4")]
+    [InlineData("[1 2 ... % more\n 3; 4 5 +\n 1 7]", "1 2 3; 4 6 7")]
+    [InlineData("[1,2;3,4]", "1 2; 3 4")]
+    [InlineData("[0,1; -2, -3]", "0 1; -2 -3")]
+    [InlineData("1.0e+03 * [\n    0.0010   -0.0020\n         0    1.0000]", "1 -2; 0 1000")]
+    [InlineData("[[1; 2], [3; 4]]", "1 3; 2 4")]
+    [InlineData("[[1, 2], [3, 4]; [5, 6], [7, 8]]", "1 2 3 4; 5 6 7 8")]
+    [InlineData("[[1 2\n 3 4] [5 6\n 7 8]]", "1 2 5 6; 3 4 7 8")]
+    [InlineData("[[0], [1]]", "0; 1")]
+    [InlineData("array([[ 1. , -0.5],\n       [-0. ,  1. ]])", "1 -1/2; 0 1")]
+    [InlineData("[[ 1.e+00 -5.e-01]\n [ 0.e+00  1.e+00]]", "1 -1/2; 0 1")]
+    [InlineData("np.array([\n  [1, 2,],\n  [3, 4,],\n])", "1 2; 3 4")]
+    [InlineData("array([[1, 2,\n 3, 4],\n [5, 6,\n 7, 8]])", "1 2 3 4; 5 6 7 8")]
+    [InlineData("[[1 2\n 3]\n [4 5\n 6]]", "1 2 3; 4 5 6")]
+    [InlineData("array([1., 2.,\n 3.])", "1 2 3")]
+    [InlineData("array([1., 2.,\n 3., 4.])", "1 2 3 4")]
+    [InlineData("array([[1., 2.,\n 3., 4.]])", "1 2 3 4")]
+    public void Pasted_matrices_mean_what_they_meant_at_home(string expression, string expected) =>
+        Assert.Equal(expected, Evaluate(expression));
+
+    /// <summary>The expected values are the true ones to twenty digits, which the C# compiler rounds to nearest.</summary>
+    [Theory]
+    [InlineData("sqrt(2)", 1.41421356237309504880)]
+    [InlineData("exp(1)", 2.71828182845904523536)]
+    [InlineData("log(10)", 2.30258509299404568402)]
+    [InlineData("sin(1)", 0.84147098480789650665)]
+    [InlineData("cos(1)", 0.54030230586813971740)]
+    [InlineData("tan(1)", 1.55740772465490223051)]
+    [InlineData("sin(pi)", 1.22464679914735317723e-16)]
+    [InlineData("sin(1e22)", -0.85220084976718880177)]
+    [InlineData("sin(1e-200)", 1e-200)]
+    [InlineData("log(1 + 1e-200)", 1e-200)]
+    [InlineData("exp(-1e9)", 0)]
+    public void An_irrational_value_is_the_nearest_double(string expression, double expected) =>
+        Assert.Equal(InvariantDsl.Model.Rational.FromDouble(expected), Numbers(expression)[0][0]);
+
+    [Fact]
+    public void Irrational_functions_agree_with_the_base_library()
+    {
+        var random = new Random(2);
+        (string, Func<double, double>)[] functions =
+        [
+            ("sin(#)", Math.Sin), ("cos(-#)", Math.Cos), ("tan(#)", Math.Tan), ("exp(-#)", x => Math.Exp(-x)), ("exp(#)", Math.Exp),
+            ("log(#)", Math.Log), ("sqrt(#)", Math.Sqrt), ("#^-1.25", x => Math.Pow(x, -1.25)),
+        ];
+        for (var trial = 0; trial < 50; trial++)
+        {
+            var (top, bottom) = (random.Next(1, 600), 1 << random.Next(20));
+            foreach (var (text, function) in functions)
+            {
+                var expected = function((double)top / bottom);
+                var actual = Numbers(text.Replace("#", string.Create(CultureInfo.InvariantCulture, $"({top}/{bottom})")))[0][0];
+                Assert.Equal(expected, actual.ToDouble(), Math.Abs(expected) * 5e-16);
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using InvariantDsl.Language;
+using InvariantDsl.Model;
+using static InvariantDsl.Tests.Language.Reading;
+
+namespace InvariantDsl.Tests.Language;
+
+/// <summary>Keeps the manual in step with the reader.</summary>
+public class ManualTests
+{
+    private static readonly string Docs = Path.Combine(Repository.Root, "docs");
+    private static readonly string LanguagePage = File.ReadAllText(Path.Combine(Docs, "language.md"));
+    private static readonly string DiagnosticsPage = File.ReadAllText(Path.Combine(Docs, "diagnostics.md"));
+
+    [Fact]
+    public void Every_model_in_the_manual_reads_without_a_diagnostic()
+    {
+        var pages = Directory.GetFiles(Docs, "*.md").Concat(Directory.GetFiles(Repository.Root, "README.md"));
+        var models = pages.SelectMany(page => Blocks(File.ReadAllText(page), "inv")).ToList();
+        Assert.NotEmpty(models);
+        Assert.All(models, model => Clean(model));
+    }
+
+    [Fact]
+    public void Every_rule_has_its_entry_and_every_entry_its_rule()
+    {
+        var rules = typeof(Rules).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (Rule)field.GetValue(null));
+        Assert.Equal(
+            rules.Select(rule => $"{rule.Id}\n\n{rule.Severity}: {rule.Title}").Order(StringComparer.Ordinal),
+            Entries().Select(entry => entry[..entry.IndexOf('.')]));
+    }
+
+    [Fact]
+    public void Every_example_of_a_diagnostic_raises_just_that()
+    {
+        var plant = Assert.Single(Blocks(DiagnosticsPage, "inv"));
+        var examples = Entries().SelectMany(entry => Blocks(entry, "text"), (entry, lines) => (Id: entry[..6], Lines: lines)).ToList();
+        Assert.NotEmpty(examples);
+        Assert.All(examples, example => Assert.Equal(example.Id, Only(plant + example.Lines).Rule.Id));
+    }
+
+    [Fact]
+    public void The_matrices_are_what_the_table_says() =>
+        Assert.All(Table("### Matrices"), row => Assert.Equal(Evaluate(row[1].Trim('`')), Evaluate(row[0].Trim('`'))));
+
+    [Fact]
+    public void The_table_of_limits_gives_the_readers()
+    {
+        int[] counts =
+        [
+            Limits.Characters, Limits.Tokens, Limits.NameLength, Limits.Brackets, Limits.Depth, Limits.States, Limits.Inputs,
+            Limits.Disturbances, Limits.MatrixElements, Limits.Digits, Limits.HalfSpaces, Limits.Pieces, Limits.Iterations,
+            Limits.Seconds, Limits.Diagnostics,
+        ];
+        string[] expected =
+        [
+            .. counts.Select(Wording.Number),
+            $"1e{Limits.MagnitudeExponent}",
+            $"At least 1e-{Limits.MagnitudeExponent}, and 1e-{Limits.ResolutionExponent} of its distance from zero",
+        ];
+        Assert.Equal(expected, Table("## Limits").Select(row => row[1]).Take(expected.Length));
+    }
+
+    private static IEnumerable<string> Entries() => DiagnosticsPage.Split("\n### ").Skip(1);
+
+    private static IEnumerable<string> Blocks(string page, string language) =>
+        Regex.Matches(page, $"^ *```{language}\n(.*?)^ *```", RegexOptions.Multiline | RegexOptions.Singleline)
+            .Select(match => match.Groups[1].Value);
+
+    /// <summary>The cells of the first table after a heading, without its header.</summary>
+    private static List<string[]> Table(string heading)
+    {
+        var lines = LanguagePage.Split('\n').SkipWhile(line => line != heading).SkipWhile(line => !line.StartsWith('|'));
+        var rows = lines.TakeWhile(line => line.StartsWith('|')).Skip(2);
+        var table = rows.Select(row => row.Trim('|').Split('|', StringSplitOptions.TrimEntries)).ToList();
+        Assert.NotEmpty(table);
+        return table;
+    }
+}
