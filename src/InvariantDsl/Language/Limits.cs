@@ -30,7 +30,9 @@ internal static class Limits
     /// <summary>The power of ten that bounds what reaches the search, where products of such numbers must stay finite.</summary>
     public const int MagnitudeExponent = 50;
 
-    /// <summary>A state's range is at least its distance from zero over ten to this power, or doubles could not resolve it.</summary>
+    /// <summary>
+    /// A state's range is at least its distance from zero over ten to this power, or doubles could not resolve it.
+    /// </summary>
     public const int ResolutionExponent = 12;
 
     public const int HalfSpaces = 100_000;
@@ -52,6 +54,8 @@ internal static class Limits
 
     public static Rational Magnitude { get; } = new(BigInteger.Pow(10, MagnitudeExponent), BigInteger.One);
 
+    public static Rational Resolution { get; } = new(BigInteger.Pow(10, ResolutionExponent), BigInteger.One);
+
     public static ModelError Exceeded(string what, int limit, Location? location = null) =>
         new(Rules.OverLimit, location, $"{what}; the limit is {Wording.Number(limit)}.");
 
@@ -61,7 +65,9 @@ internal static class Limits
         if (Rational.Abs(value) > Magnitude)
         {
             throw new ModelError(
-                Rules.NumberRange, location, $"{what} is beyond 1e{MagnitudeExponent}, too large to compute with. Use other units.");
+                Rules.NumberRange,
+                location,
+                $"{what} is beyond 1e{MagnitudeExponent}, too large to compute with. Use other units.");
         }
     }
 }

@@ -36,8 +36,11 @@ internal static class ModelReader
         return new(clean, binder.Signature, problem, binder.MethodLocation, diagnostics.InFileOrder());
     }
 
-    private static SystemModel TooLong() =>
-        Unread("", [Rules.OverLimit.At(Location.Start, Limits.Exceeded("The file has too many characters", Limits.Characters).Message)]);
+    private static SystemModel TooLong()
+    {
+        var error = Limits.Exceeded("The file has too many characters", Limits.Characters);
+        return Unread("", [Rules.OverLimit.At(Location.Start, error.Message)]);
+    }
 
     private static SystemModel Unread(string text, Diagnostic[] diagnostics) =>
         new(text, new(null, null, [], []), null, Location.Start, diagnostics);

@@ -32,7 +32,9 @@ internal sealed class Quota(long units, CancellationToken cancellation)
         if (IsSpent)
         {
             throw new ModelError(
-                Rules.OverLimit, null, "Reading the model takes more work than the limit allows. Use fewer unions, rows or digits.");
+                Rules.OverLimit,
+                null,
+                "Reading the model takes more work than the limit allows. Use fewer unions, rows or digits.");
         }
     }
 

@@ -7,11 +7,15 @@ internal static class ExactLp
 {
     /// <summary>Whether some point meets the closed rows, and the open rows strictly.</summary>
     public static bool IsFeasible(
-        int dimension, IReadOnlyList<HalfSpace> closed, IReadOnlyList<HalfSpace> open, CancellationToken cancellation = default) =>
+        int dimension,
+        IReadOnlyList<HalfSpace> closed,
+        IReadOnlyList<HalfSpace> open,
+        CancellationToken cancellation = default) =>
         FindPoint(dimension, closed, open, _ => cancellation.ThrowIfCancellationRequested()) is not null;
 
     /// <summary>The greatest value over rows that are known to be feasible; null where it is unbounded.</summary>
-    public static Rational? Maximize(IReadOnlyList<HalfSpace> rows, Rational[] objective, CancellationToken cancellation = default)
+    public static Rational? Maximize(
+        IReadOnlyList<HalfSpace> rows, Rational[] objective, CancellationToken cancellation = default)
     {
         if (FindPeak(rows, objective, _ => cancellation.ThrowIfCancellationRequested()) is not { } peak)
         {
@@ -60,7 +64,8 @@ internal static class ExactLp
     /// <param name="spend">As for <see cref="FindPoint"/>.</param>
     public static Rational[]? FindPeak(IReadOnlyList<HalfSpace> rows, Rational[] objective, Action<long> spend)
     {
-        var simplex = new Simplex([.. rows.Select(row => Integers(row.Normal, row.Offset, spend))], Integers(objective, 0, spend), spend);
+        var simplex =
+            new Simplex([.. rows.Select(row => Integers(row.Normal, row.Offset, spend))], Integers(objective, 0, spend), spend);
         return simplex.Minimize(artificialsOnly: true) && simplex.ArtificialsAreZero() && simplex.Minimize(artificialsOnly: false)
             ? simplex.Point()
             : null;

@@ -77,8 +77,8 @@ public class ExpressionTests
         var random = new Random(2);
         (string, Func<double, double>)[] functions =
         [
-            ("sin(#)", Math.Sin), ("cos(-#)", Math.Cos), ("tan(#)", Math.Tan), ("exp(-#)", x => Math.Exp(-x)), ("exp(#)", Math.Exp),
-            ("log(#)", Math.Log), ("sqrt(#)", Math.Sqrt), ("#^-1.25", x => Math.Pow(x, -1.25)),
+            ("sin(#)", Math.Sin), ("cos(-#)", Math.Cos), ("tan(#)", Math.Tan), ("exp(-#)", x => Math.Exp(-x)),
+            ("exp(#)", Math.Exp), ("log(#)", Math.Log), ("sqrt(#)", Math.Sqrt), ("#^-1.25", x => Math.Pow(x, -1.25)),
         ];
         for (var trial = 0; trial < 50; trial++)
         {

@@ -28,8 +28,9 @@ public partial class FuzzTests(ITestOutputHelper output)
     [Fact]
     public void Any_text_gives_a_well_formed_problem_or_located_errors()
     {
-        var count = int.Parse(Environment.GetEnvironmentVariable("INVARIANT_FUZZ_MODELS") ?? "3000", CultureInfo.InvariantCulture);
-        var seeds = Reading.CaseNames.Select(Reading.Case).Select(text => Pieces().Matches(text).Select(m => m.Value).ToArray()).ToArray();
+        var count =
+            int.Parse(Environment.GetEnvironmentVariable("INVARIANT_FUZZ_MODELS") ?? "3000", CultureInfo.InvariantCulture);
+        var seeds = Reading.CaseNames.Select(Reading.Case).Select(Split).ToArray();
         var outcomes = new SortedDictionary<string, int>(StringComparer.Ordinal);
         for (var seed = 0; seed < count; seed++)
         {
@@ -42,7 +43,8 @@ public partial class FuzzTests(ITestOutputHelper output)
             {
                 var model = seed % 2 == 0 ? ModelReader.Read(bytes, defines) : ModelReader.Read(text, defines);
                 Check(model);
-                foreach (var outcome in model.Diagnostics.Select(each => each.Rule.Id).Append(model.Problem is null ? "invalid" : "valid"))
+                var ids = model.Diagnostics.Select(each => each.Rule.Id);
+                foreach (var outcome in ids.Append(model.Problem is null ? "invalid" : "valid"))
                 {
                     outcomes[outcome] = outcomes.GetValueOrDefault(outcome) + 1;
                 }
@@ -71,7 +73,9 @@ public partial class FuzzTests(ITestOutputHelper output)
                 2 => old + Pick(Words),
                 3 => Pick([.. pieces]),
                 4 => old + (old == "\n" ? Pick(string.Concat(Pick(seeds)).Split('\n')) + "\n" : ""),
-                _ => old.Any(char.IsLetterOrDigit) ? Pick(Wrappers).Replace("@", old) : old.Replace("<=", Pick([">=", "==", " in "])),
+                _ => old.Any(char.IsLetterOrDigit)
+                    ? Pick(Wrappers).Replace("@", old)
+                    : old.Replace("<=", Pick([">=", "==", " in "])),
             };
         }
 
@@ -110,6 +114,8 @@ public partial class FuzzTests(ITestOutputHelper output)
         Assert.All(pieces, piece => Assert.True(ExactLp.IsFeasible(dimension, piece.Rows, [])));
         Assert.All(pieces.SelectMany(piece => piece.Rows), row => Assert.Equal(dimension, row.Normal.Length));
     }
+
+    private static string[] Split(string text) => [.. Pieces().Matches(text).Select(match => match.Value)];
 
     [GeneratedRegex(@"#.*|[\w.]+|[<>=]=|.|\n")]
     private static partial Regex Pieces();

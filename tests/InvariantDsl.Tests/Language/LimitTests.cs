@@ -57,7 +57,8 @@ public class LimitTests
     public void Long_runs_and_chains_take_no_stack()
     {
         var constants = "const c5000 = 1\n" + Repeat(5000, i => $"const c{i} = c{i + 1}\n");
-        var model = OnSmallStack(Cart + constants + "require p <= c0" + Repeat(5000, _ => " + 0") + Repeat(5000, _ => " and 0 <= 1"));
+        var model =
+            OnSmallStack(Cart + constants + "require p <= c0" + Repeat(5000, _ => " + 0") + Repeat(5000, _ => " and 0 <= 1"));
         Assert.Equal(1, Clean(model).StateBounds[0].High);
 
         var cycle = OnSmallStack(Cart + Repeat(5000, i => $"const c{i} = c{(i + 1) % 5000}\n"));

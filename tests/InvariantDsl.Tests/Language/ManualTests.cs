@@ -25,7 +25,8 @@ public class ManualTests
     [Fact]
     public void Every_rule_has_its_entry_and_every_entry_its_rule()
     {
-        var rules = typeof(Rules).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (Rule)field.GetValue(null));
+        var rules =
+            typeof(Rules).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (Rule)field.GetValue(null));
         Assert.Equal(
             rules.Select(rule => $"{rule.Id}\n\n{rule.Severity}: {rule.Title}").Order(StringComparer.Ordinal),
             Entries().Select(entry => entry[..entry.IndexOf('.')]));
@@ -35,7 +36,8 @@ public class ManualTests
     public void Every_example_of_a_diagnostic_raises_just_that()
     {
         var plant = Assert.Single(Blocks(DiagnosticsPage, "inv"));
-        var examples = Entries().SelectMany(entry => Blocks(entry, "text"), (entry, lines) => (Id: entry[..6], Lines: lines)).ToList();
+        var examples =
+            Entries().SelectMany(entry => Blocks(entry, "text"), (entry, lines) => (Id: entry[..6], Lines: lines)).ToList();
         Assert.NotEmpty(examples);
         Assert.All(examples, example => Assert.Equal(example.Id, Only(plant + example.Lines).Rule.Id));
     }

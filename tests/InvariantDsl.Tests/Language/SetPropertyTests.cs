@@ -26,7 +26,9 @@ public class SetPropertyTests
             var idle = model.Diagnostics.Where(each => each.Message.StartsWith("This line has no", StringComparison.Ordinal));
             var idleLines = idle.Select(warning => warning.Location.Line - 1).ToList();
             (read, warned) = (read + (model.Problem is null ? 0 : 1), warned + idleLines.Count);
-            Assert.All(model.Diagnostics, each => Assert.Contains(each.Rule, new[] { Rules.EmptySet, Rules.NoInterior, Rules.NoEffect }));
+            Assert.All(
+                model.Diagnostics,
+                each => Assert.Contains(each.Rule, new[] { Rules.EmptySet, Rules.NoInterior, Rules.NoEffect }));
             for (var sample = 0; sample < 40; sample++)
             {
                 // Large prime denominators keep the point off every boundary.

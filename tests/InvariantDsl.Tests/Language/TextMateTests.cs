@@ -37,7 +37,8 @@ public class TextMateTests
     [Fact]
     public void It_knows_every_keyword_and_function_of_the_reader()
     {
-        Assert.All(StatementGrammar.Keywords, keyword => Assert.Matches("^(keyword|storage)", Tokens(keyword + " x").First().Scope));
+        Assert.All(
+            StatementGrammar.Keywords, keyword => Assert.Matches("^(keyword|storage)", Tokens(keyword + " x").First().Scope));
         Assert.All(Functions.Names, name => Assert.Contains((name, "support.function.inv"), Tokens($"const c = {name}(1)")));
     }
 

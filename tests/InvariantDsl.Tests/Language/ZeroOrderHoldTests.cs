@@ -99,7 +99,8 @@ public class ZeroOrderHoldTests
     {
         var context = new WatchingContext();
         var reader = context.LoadFromAssemblyPath(typeof(ModelReader).Assembly.Location).GetType(typeof(ModelReader).FullName);
-        var read = reader.GetMethods().Single(method => method.Name == "Read" && method.GetParameters()[0].ParameterType == typeof(string));
+        var read = reader.GetMethods().Single(
+            method => method.Name == "Read" && method.GetParameters()[0].ParameterType == typeof(string));
         read.Invoke(null, [Case("rotor_inner_p5"), null, CancellationToken.None]);
         Assert.DoesNotContain("MathNet.Numerics", context.Requested);
         read.Invoke(null, [Case("cart_pole"), null, CancellationToken.None]);
@@ -109,7 +110,8 @@ public class ZeroOrderHoldTests
     private static string Plant(int states, string rate, string time) =>
         $"sample {time}\nstate x[{states}]\ninput u\nder x = {rate}\nrequire abs([x; u]) <= 1";
 
-    private static void Near(double expected, Rational actual) => Assert.Equal(expected, actual.ToDouble(), 1e-13 * Math.Abs(expected));
+    private static void Near(double expected, Rational actual) =>
+        Assert.Equal(expected, actual.ToDouble(), 1e-13 * Math.Abs(expected));
 
     private sealed class WatchingContext : AssemblyLoadContext
     {

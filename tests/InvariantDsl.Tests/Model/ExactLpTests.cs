@@ -79,7 +79,7 @@ public class ExactLpTests
             Rational Number() => new(random.Next(-2, 3), random.Next(1, 3));
 
             HalfSpace[] Rows(int count) =>
-                [.. Enumerable.Range(0, count).Select(_ => new HalfSpace([.. new int[dimension].Select(_ => Number())], Number()))];
+                [.. new int[count].Select(_ => new HalfSpace([.. new int[dimension].Select(_ => Number())], Number()))];
         }
 
         Assert.All([empty, unbounded, bounded], count => Assert.InRange(count, 300, 3000));

@@ -19,7 +19,8 @@ internal sealed class Arithmetic(Quota quota)
         var first = right.Columns == 1 ? left.AsColumn(right.Rows, quota) ?? left : left;
         var second = left.Columns == 1 ? right.AsColumn(left.Rows, quota) ?? right : right;
         return first.Rows == second.Rows && first.Columns == second.Columns
-            ? Value.Build(first.Rows, first.Columns, (i, j) => combine(first[i, j], second[i, j]), quota, first.MayTurn && second.MayTurn)
+            ? Value.Build(
+                first.Rows, first.Columns, (i, j) => combine(first[i, j], second[i, j]), quota, first.MayTurn && second.MayTurn)
             : throw new ModelError(Rules.Shape, location, $"Cannot {verb} {left.Shape} and {right.Shape}.");
     }
 

@@ -37,7 +37,9 @@ internal static class MatrixExponential
         if (matrix.L1Norm() > Harmless && IsSensitive(result.Diagonal(), LessIdentity(matrix * (1 + Nudge)).Diagonal()))
         {
             throw new ModelError(
-                Rules.NumberRange, null, "The plant is so fast beside its sample time that rounding would decide the step. Sample faster.");
+                Rules.NumberRange,
+                null,
+                "The plant is so fast beside its sample time that rounding would decide the step. Sample faster.");
         }
 
         return result.ToRowArrays();

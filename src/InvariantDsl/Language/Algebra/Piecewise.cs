@@ -5,7 +5,9 @@ namespace InvariantDsl.Language.Algebra;
 /// <summary>A multiple of the greatest of some options. It is convex in them where the weight is positive.</summary>
 internal sealed record Maximum(Rational Weight, Piecewise[] Options);
 
-/// <summary>A scalar: an affine part plus multiples of maxima, which is what <c>abs</c>, <c>min</c> and <c>max</c> can make.</summary>
+/// <summary>
+/// A scalar: an affine part plus multiples of maxima, which is what <c>abs</c>, <c>min</c> and <c>max</c> can make.
+/// </summary>
 internal sealed class Piecewise(Affine linear, Maximum[] maxima)
 {
     public static Piecewise Zero { get; } = new(Affine.Zero, []);

@@ -21,7 +21,9 @@ internal sealed class Value
 
     public bool IsConstant { get; }
 
-    /// <summary>Whether this is a constant row, or made of such rows, which stands for a column where only a column fits.</summary>
+    /// <summary>
+    /// Whether this is a constant row, or made of such rows, which stands for a column where only a column fits.
+    /// </summary>
     public bool MayTurn { get; }
 
     public bool IsScalar => Elements.Length == 1;
@@ -29,7 +31,8 @@ internal sealed class Value
     public bool IsVector => Rows == 1 || Columns == 1;
 
     /// <summary>The shape in words, for messages.</summary>
-    public string Shape => IsScalar ? "a scalar" : $"a {Rows}x{Columns} {(Rows == 1 ? "row" : Columns == 1 ? "column" : "matrix")}";
+    public string Shape =>
+        IsScalar ? "a scalar" : $"a {Rows}x{Columns} {(Rows == 1 ? "row" : Columns == 1 ? "column" : "matrix")}";
 
     public Piecewise this[int row, int column] => Elements[row * Columns + column];
 

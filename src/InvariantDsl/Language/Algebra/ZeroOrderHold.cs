@@ -132,6 +132,7 @@ internal static class ZeroOrderHold
 
     private static Rational Exactly(double value) =>
         double.IsNaN(value) || double.IsInfinity(value)
-            ? throw new ModelError(Rules.NumberRange, null, "The plant grows beyond the range of doubles within one sample. Sample faster.")
+            ? throw new ModelError(
+                Rules.NumberRange, null, "The plant grows beyond the range of doubles within one sample. Sample faster.")
             : Rational.FromDouble(value);
 }

@@ -17,13 +17,15 @@ internal sealed class ConstantBinder(SymbolTable symbols, Evaluator evaluator, D
                 symbol.Dependencies.Clear();
                 Attempt(symbol, () =>
                 {
-                    symbol.Definition = definition with { Body = ModelParser.ParseOverride(defines[name], symbol.Name.Location, diagnostics) };
+                    symbol.Definition =
+                        definition with { Body = ModelParser.ParseOverride(defines[name], symbol.Name.Location, diagnostics) };
                     symbols.Resolve(symbol.Definition);
                 });
             }
             else if (symbol is not null)
             {
-                diagnostics.Report(Rules.BadDefine, symbol.Name.Location, $"Only a constant can be overridden, not {symbol.Description}.");
+                diagnostics.Report(
+                    Rules.BadDefine, symbol.Name.Location, $"Only a constant can be overridden, not {symbol.Description}.");
             }
             else if (!symbols.IsExcused(name))
             {

@@ -14,7 +14,9 @@ internal sealed class ConstraintBinder(FormulaBinder formulas, Variables variabl
     public Constraint? Bind(Restriction line)
     {
         var avoids = line.Keyword == Keyword.Avoid;
-        var parts = line.Formula is Chain chain && chain.Kind == (avoids ? TokenKind.Or : TokenKind.And) ? chain.Operands : [line.Formula];
+        var parts = line.Formula is Chain chain && chain.Kind == (avoids ? TokenKind.Or : TokenKind.And)
+            ? chain.Operands
+            : [line.Formula];
         var conditions = new List<Condition>();
         var exclusions = new List<Exclusion>();
         foreach (var part in parts)

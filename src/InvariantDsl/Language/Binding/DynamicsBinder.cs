@@ -5,32 +5,6 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Language.Binding;
 
-/// <summary>One step of the plant.</summary>
-/// <param name="Rows">Per state, the coefficients of every variable and then the constant.</param>
-/// <param name="SampleTime">Where the rows come from a zero-order hold.</param>
-/// <param name="Mask">The variables that the equations depend on.</param>
-internal sealed record Dynamics(Rational[][] Rows, Rational? SampleTime, ulong Mask)
-{
-    /// <summary>The columns of a group of variables.</summary>
-    public Rational[][] Matrix(VariableGroup group) => Array.ConvertAll(Rows, row =>
-    {
-        var part = new Rational[group.Count];
-        Array.Copy(row, group.Count == 0 ? 0 : group.Members[0].Index, part, 0, part.Length);
-        return part;
-    });
-
-    public Rational[] Drift()
-    {
-        var drift = new Rational[Rows.Length];
-        for (var i = 0; i < drift.Length; i++)
-        {
-            drift[i] = Rows[i][Rows[i].Length - 1];
-        }
-
-        return drift;
-    }
-}
-
 /// <summary>Reads the <c>next</c>, <c>der</c> and <c>sample</c> lines.</summary>
 internal sealed class DynamicsBinder(Evaluator evaluator, Variables variables, DiagnosticBag diagnostics, Quota quota)
 {
@@ -58,7 +32,9 @@ internal sealed class DynamicsBinder(Evaluator evaluator, Variables variables, D
         if (Array.Find(equations, equation => equation.Keyword != equations[0].Keyword) is { } other)
         {
             diagnostics.Report(
-                Rules.Dynamics, other.Location, $"A model uses either 'next' or 'der', and line {equations[0].Location.Line} uses '{keyword}'.");
+                Rules.Dynamics,
+                other.Location,
+                $"A model uses either 'next' or 'der', and line {equations[0].Location.Line} uses '{keyword}'.");
             return null;
         }
 
@@ -70,7 +46,8 @@ internal sealed class DynamicsBinder(Evaluator evaluator, Variables variables, D
 
         if (keyword == "der" && sample is null && !mayLackLines)
         {
-            diagnostics.Report(Rules.Dynamics, equations[0].Location, "'der' needs a sample time. Add a line such as 'sample 10 ms'.");
+            diagnostics.Report(
+                Rules.Dynamics, equations[0].Location, "'der' needs a sample time. Add a line such as 'sample 10 ms'.");
         }
 
         Dynamics? dynamics = null;
@@ -103,7 +80,8 @@ internal sealed class DynamicsBinder(Evaluator evaluator, Variables variables, D
         var left = evaluator.Evaluate(equation.Left, Scope.File);
         if (!left.IsVector || !IsStack(equation.Left) || !Array.TrueForAll(left.Elements, IsState))
         {
-            throw new ModelError(Rules.Dynamics, null, "The left side must be a state, an element of one, or a stack such as [p; v].");
+            throw new ModelError(
+                Rules.Dynamics, null, "The left side must be a state, an element of one, or a stack such as [p; v].");
         }
 
         var targets = new int[left.Elements.Length];
@@ -111,7 +89,9 @@ internal sealed class DynamicsBinder(Evaluator evaluator, Variables variables, D
         {
             var state = targets[i] = left.Elements[i].Linear.Variables[0];
             sources[state] = sources[state] is not { } first ? equation : throw new ModelError(
-                Rules.Duplicate, null, $"'{variables.States.Names[state]}' already has its dynamics, on line {first.Location.Line}.");
+                Rules.Duplicate,
+                null,
+                $"'{variables.States.Names[state]}' already has its dynamics, on line {first.Location.Line}.");
         }
 
         return targets;
@@ -129,16 +109,16 @@ internal sealed class DynamicsBinder(Evaluator evaluator, Variables variables, D
 
     private void Assign(int[] targets, Value right)
     {
-        var column = right.AsColumn(targets.Length, quota) ?? throw new ModelError(
-            Rules.Shape,
-            null,
-            $"The left side is {(targets.Length == 1 ? "a scalar" : $"a {targets.Length}x1 column")}, but the right side is {right.Shape}.");
+        var left = targets.Length == 1 ? "a scalar" : $"a {targets.Length}x1 column";
+        var column = right.AsColumn(targets.Length, quota)
+            ?? throw new ModelError(Rules.Shape, null, $"The left side is {left}, but the right side is {right.Shape}.");
         for (var i = 0; i < targets.Length; i++)
         {
             var rate = column.Elements[i];
             if (rate.Maxima.Length > 0)
             {
-                throw new ModelError(Rules.NotAffine, null, "Dynamics must be affine: 'abs', 'min' and 'max' of variables belong in constraints.");
+                throw new ModelError(
+                    Rules.NotAffine, null, "Dynamics must be affine: 'abs', 'min' and 'max' of variables belong in constraints.");
             }
 
             CheckMagnitudes(rate.Linear.Coefficients, "A coefficient here");
@@ -151,7 +131,8 @@ internal sealed class DynamicsBinder(Evaluator evaluator, Variables variables, D
     {
         foreach (var state in Array.FindAll(variables.States.Members, state => sources[state.Index] is null))
         {
-            diagnostics.Report(Rules.Dynamics, state.Location, $"The state '{state.Name}' has no dynamics. Add '{keyword} {state.Name} = ...'.");
+            diagnostics.Report(
+                Rules.Dynamics, state.Location, $"The state '{state.Name}' has no dynamics. Add '{keyword} {state.Name} = ...'.");
         }
     }
 
@@ -164,7 +145,8 @@ internal sealed class DynamicsBinder(Evaluator evaluator, Variables variables, D
             var unit when unit.IsWord("s") => 1,
             var unit when unit.IsWord("ms") => 1000,
             var unit when unit.IsWord("us") || unit.Text is "\u00B5s" or "\u03BCs" => 1_000_000,
-            var unit => throw new ModelError(Rules.UnknownName, unit.Location, $"'{unit.Text}' is no unit of time. Use 's', 'ms' or 'us'."),
+            var unit => throw new ModelError(
+                Rules.UnknownName, unit.Location, $"'{unit.Text}' is no unit of time. Use 's', 'ms' or 'us'."),
         };
         var time = Functions.Scalar(evaluator.Constant(sample.Time, What), What, sample.Time.Location) / perSecond;
         if (time.Sign <= 0)

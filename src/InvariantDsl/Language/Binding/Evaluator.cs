@@ -32,7 +32,8 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Quot
             Unary { Operator.Kind: TokenKind.Transpose } transpose => Evaluate(transpose.Operand, scope).Transpose(quota),
             Chain { Kind: >= TokenKind.Plus and <= TokenKind.Power } chain => Fold(chain, scope),
             SetLiteral => throw new ModelError(Rules.Misplaced, expression.Location, "A set in braces can only follow 'in'."),
-            _ => throw new ModelError(Rules.Misplaced, expression.Location, "Expected a value, not a formula. A 'region' names a formula."),
+            _ => throw new ModelError(
+                Rules.Misplaced, expression.Location, "Expected a value, not a formula. A 'region' names a formula."),
         };
     }
 
@@ -43,15 +44,16 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Quot
     {
         var parts = number.Text.Replace('−', '-').Split('e', 'E');
         var point = parts[0].IndexOf('.');
-        var exponent = 0;
+        var power = parts.Length > 1 ? parts[1] : "0";
         if (number.Text.Length > Limits.Digits
-            || (parts.Length > 1 && !int.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent))
+            || !int.TryParse(power, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var exponent)
             || exponent is > Limits.Digits or < -Limits.Digits)
         {
             throw Quota.TooManyDigits(number.Location);
         }
 
-        var digits = BigInteger.Parse(point < 0 ? parts[0] : parts[0].Remove(point, 1), NumberStyles.None, CultureInfo.InvariantCulture);
+        var digits =
+            BigInteger.Parse(point < 0 ? parts[0] : parts[0].Remove(point, 1), NumberStyles.None, CultureInfo.InvariantCulture);
         exponent -= point < 0 ? 0 : parts[0].Length - point - 1;
         var scale = BigInteger.Pow(10, Math.Abs(exponent));
         return exponent >= 0 ? new(digits * scale, BigInteger.One) : new(digits, scale);
@@ -90,7 +92,9 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Quot
             null => ModelError.AlreadyReported(),
             { Kind: Keyword.Region } => RegionAsValue(call.Name),
             _ => new ModelError(
-                Rules.Misplaced, call.Location, $"'{name}' is no function. Write {name}[...] to index, or {name}*(...) to multiply."),
+                Rules.Misplaced,
+                call.Location,
+                $"'{name}' is no function. Write {name}[...] to index, or {name}*(...) to multiply."),
         };
     }
 
@@ -127,7 +131,9 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Quot
         if (indices.Length > 2 || (indices.Length == 1 && !target.IsVector))
         {
             throw new ModelError(
-                Rules.Shape, indexing.Location, $"This is {target.Shape}, which takes {(target.IsVector ? "one index" : "two indices")}.");
+                Rules.Shape,
+                indexing.Location,
+                $"This is {target.Shape}, which takes {(target.IsVector ? "one index" : "two indices")}.");
         }
 
         var isRow = indices.Length == 1 && target.Rows == 1;
@@ -148,9 +154,13 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Quot
         }
 
         int Position(Expression index, int least, int most) =>
-            Functions.WholeNumber(Evaluate(index, scope), least, most, $"This index into {target.Shape}", Rules.Shape, index.Location);
+            Functions.WholeNumber(
+                Evaluate(index, scope), least, most, $"This index into {target.Shape}", Rules.Shape, index.Location);
     }
 
     private static ModelError RegionAsValue(Token name) =>
-        new(Rules.Misplaced, name.Location, $"'{name.Text}' is a region, not a value. It is a formula by itself, as in 'avoid {name.Text}'.");
+        new(
+            Rules.Misplaced,
+            name.Location,
+            $"'{name.Text}' is a region, not a value. It is a formula by itself, as in 'avoid {name.Text}'.");
 }

@@ -22,7 +22,9 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
             NameReference { Name: var name } when scope.Argument(name.Text) is null && symbols.FindRegion(name) is { } region =>
                 Expand(region, new(name, [], name.Location), scope),
             _ => throw new ModelError(
-                Rules.Misplaced, formula.Location, $"Expected a formula such as 'x <= 1', not {evaluator.Evaluate(formula, scope).Shape}."),
+                Rules.Misplaced,
+                formula.Location,
+                $"Expected a formula such as 'x <= 1', not {evaluator.Evaluate(formula, scope).Shape}."),
         };
     }
 
@@ -37,11 +39,12 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
         }
 
         // The fault may lie in the arguments, so the outermost use is named.
+        var namesUse = scope.Arguments is null && arguments.Count > 0;
         try
         {
             return Bind(definition.Body, new(arguments));
         }
-        catch (ModelError error) when (error is { Rule: not null, Location: not null } && scope.Arguments is null && arguments.Count > 0)
+        catch (ModelError error) when (namesUse && error is { Rule: not null, Location: not null })
         {
             throw new ModelError(
                 error.Rule, error.Location, $"{error.Message} This is where line {call.Location.Line} uses '{call.Name.Text}'.");
@@ -114,7 +117,8 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
         }
 
         return Condition.Any(
-            choices.Select((choice, i) => Compare(element, TokenKind.Equal, Fit(choice, element, set.Operands[i]), set.Location)), quota);
+            choices.Select((choice, i) => Compare(element, TokenKind.Equal, Fit(choice, element, set.Operands[i]), set.Location)),
+            quota);
     }
 
     private Condition InRange(Value element, Expression range, Scope scope)
@@ -133,7 +137,9 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
             {
                 var wanted = element.IsScalar ? "1x2" : $"1x2 or {element.Rows}x2";
                 throw new ModelError(
-                    Rules.Shape, range.Location, $"The range of {element.Shape} must be [low, high], {wanted}, not {table.Shape}.");
+                    Rules.Shape,
+                    range.Location,
+                    $"The range of {element.Shape} must be [low, high], {wanted}, not {table.Shape}.");
             }
 
             low = Value.Build(table.Rows, 1, (i, _) => table[i, 0], quota);
@@ -147,7 +153,8 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
         }
 
         return Condition.All(
-            [Compare(element, TokenKind.AtLeast, low, range.Location), Compare(element, TokenKind.AtMost, high, range.Location)], quota);
+            [Compare(element, TokenKind.AtLeast, low, range.Location), Compare(element, TokenKind.AtMost, high, range.Location)],
+            quota);
     }
 
     private Condition InHull(Value element, Call hull, Scope scope)
@@ -157,7 +164,8 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
         table = element.IsScalar && table.Rows == 1 ? table.Transpose(quota) : table;
         if (!table.IsConstant)
         {
-            throw new ModelError(Rules.NotAffine, hull.Location, "A hull of variables is not affine; its points must be constants.");
+            throw new ModelError(
+                Rules.NotAffine, hull.Location, "A hull of variables is not affine; its points must be constants.");
         }
 
         if (table.Columns != element.Rows)
@@ -165,12 +173,14 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
             throw new ModelError(
                 Rules.Shape,
                 hull.Location,
-                $"A hull has a point per row, so for {element.Shape} it needs {Wording.Count(element.Rows, "column")}, not {table.Shape}.");
+                $"A hull has a point per row, so for {element.Shape} it needs "
+                + $"{Wording.Count(element.Rows, "column")}, not {table.Shape}.");
         }
 
-        Rational[][] points =
-            [.. Enumerable.Range(0, table.Rows).Select(i => Enumerable.Range(i * table.Columns, table.Columns).Select(table.Number).ToArray())];
+        Rational[][] points = [.. Enumerable.Range(0, table.Rows).Select(Point)];
         return Condition.All(ConvexHull.Facets(points, quota).Select(Within), quota);
+
+        Rational[] Point(int row) => [.. Enumerable.Range(row * table.Columns, table.Columns).Select(table.Number)];
 
         Condition Within(Rational[] facet)
         {

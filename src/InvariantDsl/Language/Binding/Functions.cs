@@ -12,7 +12,9 @@ internal sealed class Functions(Arithmetic arithmetic, Quota quota)
 
     /// <summary>The function's name as listed; null where there is none.</summary>
     public static string? Find(string name) =>
-        name is "np.array" or "numpy.array" ? "array" : Array.Find(Names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
+        name is "np.array" or "numpy.array"
+            ? "array"
+            : Array.Find(Names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public static bool IsPi(string name) => name == "π" || name.Equals("pi", StringComparison.OrdinalIgnoreCase);
 
@@ -33,7 +35,9 @@ internal sealed class Functions(Arithmetic arithmetic, Quota quota)
         return number.IsInteger && number >= least && number <= most
             ? (int)number.Numerator
             : throw new ModelError(
-                rule, location, $"{what} must be a whole number from {least} to {Wording.Number(most)}, not {Wording.Number(number)}.");
+                rule,
+                location,
+                $"{what} must be a whole number from {least} to {Wording.Number(most)}, not {Wording.Number(number)}.");
     }
 
     public static Rational Scalar(Value value, string what, Location location) =>
@@ -73,10 +77,12 @@ internal sealed class Functions(Arithmetic arithmetic, Quota quota)
         {
             return only.IsVector
                 ? Value.Of(pick(only.Elements, quota))
-                : throw new ModelError(Rules.Shape, call.Location, $"'{call.Name.Text}' of one argument needs a vector, not {only.Shape}.");
+                : throw new ModelError(
+                    Rules.Shape, call.Location, $"'{call.Name.Text}' of one argument needs a vector, not {only.Shape}.");
         }
 
-        var shape = arguments.Aggregate((left, right) => arithmetic.Zip(left, right, (element, _) => element, "compare", call.Location));
+        var shape =
+            arguments.Aggregate((left, right) => arithmetic.Zip(left, right, (element, _) => element, "compare", call.Location));
         return Value.Build(
             shape.Rows,
             shape.Columns,
@@ -94,7 +100,8 @@ internal sealed class Functions(Arithmetic arithmetic, Quota quota)
 
     private Value Diagonal(Value value) =>
         value.IsVector
-            ? Value.Build(value.Elements.Length, value.Elements.Length, (i, j) => i == j ? value.Elements[i] : Piecewise.Zero, quota)
+            ? Value.Build(
+                value.Elements.Length, value.Elements.Length, (i, j) => i == j ? value.Elements[i] : Piecewise.Zero, quota)
             : Value.Build(Math.Min(value.Rows, value.Columns), 1, (i, _) => value[i, i], quota);
 
     private Value Irrational(string name, Call call, Value value)
@@ -109,7 +116,8 @@ internal sealed class Functions(Arithmetic arithmetic, Quota quota)
             throw new ModelError(
                 Rules.Ambiguous,
                 call.Location,
-                $"'{name}' of {value.Shape} could mean each element or the matrix function. To discretise, use 'der' and 'sample'.");
+                $"'{name}' of {value.Shape} could mean each element or the matrix function. "
+                + "To discretise, use 'der' and 'sample'.");
         }
 
         return value.Map(element => Piecewise.Of(Irrational(name, element.Linear.Constant, call.Location)), quota);
@@ -123,6 +131,7 @@ internal sealed class Functions(Arithmetic arithmetic, Quota quota)
         "sin" => Elementary.Sin(x, quota),
         "cos" => Elementary.Cos(x, quota),
         "tan" => Elementary.Tan(x, quota),
-        _ => throw new ModelError(Rules.Undefined, location, $"'{name}' is not defined for {(x.IsZero ? "zero" : "a negative number")}."),
+        _ => throw new ModelError(
+            Rules.Undefined, location, $"'{name}' is not defined for {(x.IsZero ? "zero" : "a negative number")}."),
     };
 }

@@ -7,14 +7,17 @@ namespace InvariantDsl.Language.Binding;
 /// <summary>Warns of declarations that change nothing, in a model without errors.</summary>
 internal static class IdleDeclarations
 {
-    public static void Report(SymbolTable symbols, Dynamics dynamics, Statement? sample, List<Constraint> constraints, DiagnosticBag diagnostics)
+    public static void Report(
+        SymbolTable symbols, Dynamics dynamics, Statement? sample, List<Constraint> constraints, DiagnosticBag diagnostics)
     {
         foreach (var symbol in symbols.All)
         {
             var (noun, name) = (Symbol.Noun(symbol.Kind), symbol.Name);
             if (!symbol.IsVariable && !symbol.IsUsed)
             {
-                var advice = symbol.Kind == Keyword.Region ? " It takes effect only on an 'avoid', 'require' or 'assume' line." : "";
+                var advice = symbol.Kind == Keyword.Region
+                    ? " It takes effect only on an 'avoid', 'require' or 'assume' line."
+                    : "";
                 diagnostics.Report(Rules.Unused, name.Location, $"The {noun} '{name.Text}' is never used.{advice}");
             }
             else if (symbol.Kind is Keyword.Input or Keyword.Disturbance && !HasEffect(symbol, dynamics, constraints))
@@ -25,7 +28,8 @@ internal static class IdleDeclarations
 
         if (sample is not null && dynamics.SampleTime is null)
         {
-            diagnostics.Report(Rules.Unused, sample.Location, "'sample' has no effect on 'next' dynamics. For continuous ones, write 'der'.");
+            diagnostics.Report(
+                Rules.Unused, sample.Location, "'sample' has no effect on 'next' dynamics. For continuous ones, write 'der'.");
         }
     }
 
@@ -39,6 +43,7 @@ internal static class IdleDeclarations
         }
 
         return (dynamics.Mask & mask) != 0
-            || constraints.SelectMany(each => each.Condition.Conjuncts).Any(part => (part.Mask & mask) != 0 && (part.Mask & ~mask) != 0);
+            || constraints.SelectMany(each => each.Condition.Conjuncts).Any(
+                part => (part.Mask & mask) != 0 && (part.Mask & ~mask) != 0);
     }
 }

@@ -50,10 +50,12 @@ internal sealed class MatrixAssembler(Func<Expression, Value> evaluate, Quota qu
             : throw new ModelError(
                 Rules.Ambiguous,
                 row.Location,
-                "This could be one row wrapped by NumPy, or a block of several rows. Put it on one line, or end its rows with ';'.");
+                "This could be one row wrapped by NumPy, or a block of several rows. "
+                + "Put it on one line, or end its rows with ';'.");
     }
 
-    private Block[] Cells(MatrixLiteral matrix) => Array.ConvertAll(matrix.Operands, cell => new Block(evaluate(cell), cell.Location));
+    private Block[] Cells(MatrixLiteral matrix) =>
+        Array.ConvertAll(matrix.Operands, cell => new Block(evaluate(cell), cell.Location));
 
     private Block[] Lines(MatrixLiteral matrix, Block[] cells)
     {
@@ -123,7 +125,8 @@ internal sealed class MatrixAssembler(Func<Expression, Value> evaluate, Quota qu
     private static bool BreaksOnlyAfterCommas(MatrixLiteral matrix) =>
         !Has(matrix, Separator.Semicolon) && Array.IndexOf(matrix.Separators, Separator.LineBreak) < 0;
 
-    private static bool Has(MatrixLiteral matrix, Separator separator) => Array.Exists(matrix.Separators, each => (each & separator) != 0);
+    private static bool Has(MatrixLiteral matrix, Separator separator) =>
+        Array.Exists(matrix.Separators, each => (each & separator) != 0);
 
     private sealed record Block(Value Value, Location Location);
 }

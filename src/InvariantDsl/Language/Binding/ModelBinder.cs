@@ -5,7 +5,9 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Language.Binding;
 
-/// <summary>Gives statements their meaning. It goes on after an error, and keeps quiet about what merely follows from one.</summary>
+/// <summary>
+/// Gives statements their meaning. It goes on after an error, and keeps quiet about what merely follows from one.
+/// </summary>
 internal sealed class ModelBinder
 {
     private readonly Statement[] statements;
@@ -22,7 +24,8 @@ internal sealed class ModelBinder
     private readonly bool mayLackLines;
 
     /// <summary>Reads the declarations, which is all that the signature needs.</summary>
-    public ModelBinder(Statement[] statements, IReadOnlyDictionary<string, string>? defines, DiagnosticBag diagnostics, Quota quota)
+    public ModelBinder(
+        Statement[] statements, IReadOnlyDictionary<string, string>? defines, DiagnosticBag diagnostics, Quota quota)
     {
         (this.statements, this.diagnostics, this.quota) = (statements, diagnostics, quota);
         symbols = new(diagnostics);
@@ -64,7 +67,8 @@ internal sealed class ModelBinder
         }
 
         var sample = Single(Keyword.Sample);
-        var dynamics = new DynamicsBinder(evaluator, variables, diagnostics, quota).Bind(All(Keyword.Next, Keyword.Der), sample, mayLackLines);
+        var dynamics = new DynamicsBinder(evaluator, variables, diagnostics, quota)
+            .Bind(All(Keyword.Next, Keyword.Der), sample, mayLackLines);
         var method = Setting<Method>(solve, line => line.Method(knowsVariables ? variables : null)) ?? new InnerMethod(null);
         var limit = Setting(Single(Keyword.Limit), line => line.Limit()) ?? new WorkLimit();
 
@@ -103,7 +107,7 @@ internal sealed class ModelBinder
     {
         var binder = new ConstraintBinder(new(symbols, evaluator, arithmetic, quota), variables, diagnostics, quota);
         bool lacksRequirements = !knowsVariables, lacksAssumptions = !knowsVariables;
-        foreach (var statement in Array.FindAll(statements, each => each.Keyword is Keyword.Require or Keyword.Avoid or Keyword.Assume))
+        foreach (var statement in statements.Where(each => each.Keyword is Keyword.Require or Keyword.Avoid or Keyword.Assume))
         {
             if (statement is Restriction line && Attempt([line], () => binder.Bind(line)) is { } constraint)
             {
@@ -117,7 +121,11 @@ internal sealed class ModelBinder
             }
         }
 
-        return new(constraints, variables, diagnostics, quota) { LacksRequirements = lacksRequirements, LacksAssumptions = lacksAssumptions };
+        return new(constraints, variables, diagnostics, quota)
+        {
+            LacksRequirements = lacksRequirements,
+            LacksAssumptions = lacksAssumptions,
+        };
     }
 
     private T? Setting<T>(Statement? statement, Func<SettingsBinder, T> read)
@@ -143,7 +151,9 @@ internal sealed class ModelBinder
         for (var i = 1; i < all.Length; i++)
         {
             diagnostics.Report(
-                Rules.Duplicate, all[i].Location, $"A model has one '{Symbol.Noun(keyword)}' line, and line {all[0].Location.Line} is that.");
+                Rules.Duplicate,
+                all[i].Location,
+                $"A model has one '{Symbol.Noun(keyword)}' line, and line {all[0].Location.Line} is that.");
         }
 
         return all.FirstOrDefault();

@@ -15,7 +15,10 @@ internal sealed class SettingsBinder(Settings line, Evaluator evaluator, Diagnos
     {
         CheckKeys("limit", "seconds", "iterations");
         var limit = new WorkLimit();
-        var seconds = Number("seconds", value => value.Sign > 0 && value <= Limits.Seconds, $"above 0 and at most {Wording.Number(Limits.Seconds)}");
+        var seconds = Number(
+            "seconds",
+            value => value.Sign > 0 && value <= Limits.Seconds,
+            $"above 0 and at most {Wording.Number(Limits.Seconds)}");
         return new(seconds?.RoundUp() ?? limit.Seconds, Count("iterations") ?? limit.Iterations);
     }
 
@@ -27,7 +30,8 @@ internal sealed class SettingsBinder(Settings line, Evaluator evaluator, Diagnos
         "maximal" => Maximal(),
         "contractive" => Contractive(),
         "nullcontrollable" => NullControllable(variables),
-        _ => throw new ModelError(Rules.BadOption, line.Method.Location, $"There is no method '{line.Method.Text}'.{Offer(line.Method, Methods)}"),
+        _ => throw new ModelError(
+            Rules.BadOption, line.Method.Location, $"There is no method '{line.Method.Text}'.{Offer(line.Method, Methods)}"),
     };
 
     private InnerMethod Inner(Variables? variables)
@@ -40,7 +44,10 @@ internal sealed class SettingsBinder(Settings line, Evaluator evaluator, Diagnos
             var states = variables?.States.Count is > 0 and var count ? count : value.Elements.Length;
             if (!value.IsScalar && value.AsColumn(states, quota) is null)
             {
-                throw new ModelError(Rules.Shape, null, $"'rho' must be a scalar or {Wording.Count(states, "value")}, one per state, not {value.Shape}.");
+                throw new ModelError(
+                    Rules.Shape,
+                    null,
+                    $"'rho' must be a scalar or {Wording.Count(states, "value")}, one per state, not {value.Shape}.");
             }
 
             rho = new Rational[states];
@@ -97,7 +104,7 @@ internal sealed class SettingsBinder(Settings line, Evaluator evaluator, Diagnos
         Demand(steps.HasValue, "'solve nullcontrollable' needs a number of steps, as in 'steps = 4'.");
         Demand(
             !(variables?.Disturbances.Count > 0),
-            "'solve nullcontrollable' allows no disturbance, which would keep the state from reaching the origin. Use 'solve inner'.");
+            "'solve nullcontrollable' allows no disturbance, which would keep the state off the origin. Use 'solve inner'.");
         return new(steps ?? 0);
     }
 
@@ -165,7 +172,8 @@ internal sealed class SettingsBinder(Settings line, Evaluator evaluator, Diagnos
         Limits.CheckMagnitude(value, $"'{key}'");
         if (!value.IsZero && value * Limits.Magnitude * Limits.Magnitude < 1)
         {
-            throw new ModelError(Rules.NumberRange, null, $"'{key}' is below 1e-{2 * Limits.MagnitudeExponent}, too small to compute with.");
+            throw new ModelError(
+                Rules.NumberRange, null, $"'{key}' is below 1e-{2 * Limits.MagnitudeExponent}, too small to compute with.");
         }
     }
 

@@ -47,10 +47,10 @@ internal sealed class SymbolTable(DiagnosticBag diagnostics)
     public void Resolve(Statement statement)
     {
         var definition = statement as Definition;
-        var owner = definition is not null && Find(definition.Name.Text) is { } symbol && ReferenceEquals(symbol.Definition, definition)
-            ? symbol
-            : null;
-        var parameters = new HashSet<string>(definition?.Parameters.Select(parameter => parameter.Text) ?? [], StringComparer.Ordinal);
+        var namesake = definition is null ? null : Find(definition.Name.Text);
+        var owner = ReferenceEquals(namesake?.Definition, definition) ? namesake : null;
+        var parameters =
+            new HashSet<string>(definition?.Parameters.Select(parameter => parameter.Text) ?? [], StringComparer.Ordinal);
         var seen = new HashSet<string>(StringComparer.Ordinal);
         var pending = new Stack<Expression>(statement.Expressions.Reverse());
         while (pending.Count > 0)
@@ -111,7 +111,8 @@ internal sealed class SymbolTable(DiagnosticBag diagnostics)
             {
                 var last = path[path.Count - 1];
                 var way = last == symbol ? "" : $", by way of '{last.Name.Text}'";
-                diagnostics.Report(Rules.Circular, symbol.Name.Location, $"'{symbol.Name.Text}' is defined in terms of itself{way}.");
+                diagnostics.Report(
+                    Rules.Circular, symbol.Name.Location, $"'{symbol.Name.Text}' is defined in terms of itself{way}.");
                 symbol.Definition = null;
             }
         }
@@ -123,7 +124,9 @@ internal sealed class SymbolTable(DiagnosticBag diagnostics)
         if (Find(name.Text) is { } first)
         {
             diagnostics.Report(
-                Rules.Duplicate, name.Location, $"The name is taken: line {first.Name.Location.Line} declares {first.Description}.");
+                Rules.Duplicate,
+                name.Location,
+                $"The name is taken: line {first.Name.Location.Line} declares {first.Description}.");
         }
         else
         {
@@ -166,7 +169,8 @@ internal sealed class SymbolTable(DiagnosticBag diagnostics)
     {
         if (isCall)
         {
-            var callable = All.Where(symbol => symbol.Kind == Keyword.Region).Select(symbol => symbol.Name.Text).Concat(Functions.Names);
+            var callable =
+                All.Where(symbol => symbol.Kind == Keyword.Region).Select(symbol => symbol.Name.Text).Concat(Functions.Names);
             return $"There is no function or region '{name}'.{Wording.Suggestion(name, callable)}";
         }
 

@@ -6,7 +6,8 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Language.Binding;
 
 /// <summary>Numbers the states, inputs and disturbances, and gives their names values.</summary>
-internal sealed class VariableBinder(Statement[] statements, SymbolTable symbols, Evaluator evaluator, DiagnosticBag diagnostics, Quota quota)
+internal sealed class VariableBinder(
+    Statement[] statements, SymbolTable symbols, Evaluator evaluator, DiagnosticBag diagnostics, Quota quota)
 {
     private int next;
 
@@ -14,7 +15,10 @@ internal sealed class VariableBinder(Statement[] statements, SymbolTable symbols
     public bool IsComplete { get; private set; } = true;
 
     public Variables Bind() =>
-        new(Group(Keyword.State, Limits.States), Group(Keyword.Input, Limits.Inputs), Group(Keyword.Disturbance, Limits.Disturbances));
+        new(
+            Group(Keyword.State, Limits.States),
+            Group(Keyword.Input, Limits.Inputs),
+            Group(Keyword.Disturbance, Limits.Disturbances));
 
     /// <summary>The names for the API, with a guess at those whose declaration has an error.</summary>
     public string[] Names(Keyword kind, VariableGroup group, int limit)
@@ -29,14 +33,20 @@ internal sealed class VariableBinder(Statement[] statements, SymbolTable symbols
         {
             var members = Array.FindAll(group.Members, member => member.Location == name.Location);
             var isTaken = symbols.Find(name.Text) is { } symbol && symbol.Name != name;
-            names.AddRange(members.Length > 0 ? members.Select(member => member.Name) : isTaken || name.Text.Contains('.') ? [] : [name.Text]);
+            names.AddRange(members.Select(member => member.Name));
+            if (members.Length == 0 && !isTaken && !name.Text.Contains('.'))
+            {
+                names.Add(name.Text);
+            }
         }
 
         return [.. names.Distinct().Take(limit)];
     }
 
     private static IEnumerable<Token> Declared(Statement statement) =>
-        statement is Declaration declaration ? declaration.Variables.Select(variable => variable.Name) : ((BrokenStatement)statement).Declared;
+        statement is Declaration declaration
+            ? declaration.Variables.Select(variable => variable.Name)
+            : ((BrokenStatement)statement).Declared;
 
     private VariableGroup Group(Keyword kind, int limit)
     {

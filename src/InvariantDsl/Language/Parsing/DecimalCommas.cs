@@ -65,7 +65,8 @@ internal sealed class DecimalCommas(Token? open, DiagnosticBag diagnostics)
         var fraction = whole.Next!.Next!;
 
         // Nobody writes a whole number as 05 or as -0.
-        if (Open is null || fraction.Text is ['0', >= '0' and <= '9', ..] || (isNegated && whole.Text == "0" && fraction.Text != "0"))
+        var isMinusZero = isNegated && whole.Text == "0" && fraction.Text != "0";
+        if (Open is null || isMinusZero || fraction.Text is ['0', >= '0' and <= '9', ..])
         {
             throw Error(whole);
         }

@@ -44,12 +44,17 @@ internal static class ExpressionGrammar
                 (element, set) => set.IsEmpty ? element : new Membership(element, set.Get()));
 
     public static readonly Parser<Expression> Formula =
-        Chained(Chained(Prefixed(Sign(TokenKind.Not, "'not'"), Comparison), Sign(TokenKind.And, "'and'")), Sign(TokenKind.Or, "'or'"));
+        Chained(
+            Chained(Prefixed(Sign(TokenKind.Not, "'not'"), Comparison), Sign(TokenKind.And, "'and'")),
+            Sign(TokenKind.Or, "'or'"));
 
-    /// <summary>In a matrix, spacing parts the cells as in MATLAB: <c>[a -b]</c> and <c>[a (b)]</c> have two, <c>[a - b]</c> one.</summary>
+    /// <summary>
+    /// In a matrix, spacing parts the cells as in MATLAB: <c>[a -b]</c> and <c>[a (b)]</c> have two, <c>[a - b]</c> one.
+    /// </summary>
     private static Parser<Expression> Arithmetic(bool inMatrix)
     {
-        Parser<Token> Attached(TokenKind kind) => Where(token => token.Kind == kind && !(inMatrix && token.Gap != Gap.None), "an operator");
+        Parser<Token> Attached(TokenKind kind) =>
+            Where(token => token.Kind == kind && !(inMatrix && token.Gap != Gap.None), "an operator");
 
         Parser<Token> Infix(TokenKind one, TokenKind other) =>
             Where(token => (token.Kind == one || token.Kind == other) && !(inMatrix && StartsCell(token)), "an operator");
@@ -84,14 +89,17 @@ internal static class ExpressionGrammar
         var ending = Comma.XOptional().Before(semicolons, (comma, ends) => ends.LastOrDefault() ?? comma.GetOrDefault());
         Parser<Token?> separator = input => ending(input) switch
         {
-            { Value: null } when input is Token { Gap: Gap.None, Closes: false } => Result.Failure<Token?>(input, "", ["',' or ']'"]),
+            { Value: null } when input is Token { Gap: Gap.None, Closes: false } =>
+                Result.Failure<Token?>(input, "", ["',' or ']'"]),
             var result => result,
         };
         var entry = cell.Before(separator, (value, after) => new Entry(value, after));
         Parser<Entry> placed = input =>
         {
             var result = entry(input);
-            return result.WasSuccessful ? Result.Success(result.Value with { Gap = ((Token)input).Gap }, result.Remainder) : result;
+            return result.WasSuccessful
+                ? Result.Success(result.Value with { Gap = ((Token)input).Gap }, result.Remainder)
+                : result;
         };
         return
             from open in OpenBracket
@@ -105,7 +113,8 @@ internal static class ExpressionGrammar
         var separators = new Separator[entries.Length];
         for (var i = 1; i < entries.Length; i++)
         {
-            separators[i] = (entries[i].Gap == Gap.LineBreak ? Separator.LineBreak : Separator.Space) | entries[i - 1].After?.Kind switch
+            var gap = entries[i].Gap == Gap.LineBreak ? Separator.LineBreak : Separator.Space;
+            separators[i] = gap | entries[i - 1].After?.Kind switch
             {
                 TokenKind.Comma => Separator.Comma,
                 TokenKind.Semicolon => Separator.Semicolon,
@@ -116,7 +125,8 @@ internal static class ExpressionGrammar
         return new MatrixLiteral([.. entries.Select(entry => entry.Value)], separators, location);
     }
 
-    private static Parser<Expression> Chained(Parser<Expression> operand, Parser<Token> infix, Parser<Expression>? laterOperand = null) =>
+    private static Parser<Expression> Chained(
+        Parser<Expression> operand, Parser<Token> infix, Parser<Expression>? laterOperand = null) =>
         operand.Before(
             infix.Before(laterOperand ?? operand, (sign, next) => new Link(sign, next)).XMany(),
             (first, links) => links.Any()

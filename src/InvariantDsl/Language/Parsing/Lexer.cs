@@ -26,7 +26,8 @@ internal sealed class Lexer(string text, DiagnosticBag diagnostics, Location? or
             throw new ModelError(
                 Rules.Encoding,
                 origin ?? new(before.Length, before[before.Length - 1].Length + 1, 1),
-                "The file holds a NUL character, so it is either not text or UTF-16 without a byte-order mark. Save it as UTF-8.");
+                "The file holds a NUL character, so it is damaged, not text, or UTF-16 without a byte-order mark. "
+                + "Save it as UTF-8.");
         }
 
         while (position < text.Length)
@@ -150,7 +151,8 @@ internal sealed class Lexer(string text, DiagnosticBag diagnostics, Location? or
         var isLetter = CharUnicodeInfo.GetUnicodeCategory(text, position + offset) switch
         {
             <= UnicodeCategory.OtherLetter or UnicodeCategory.LetterNumber => true,
-            UnicodeCategory.DecimalDigitNumber or UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark => !first,
+            UnicodeCategory.DecimalDigitNumber or UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark =>
+                !first,
             _ => c == '_' || (!first && c is >= '₀' and <= '₉'),
         };
         return !isLetter ? 0 : char.IsHighSurrogate(c) ? 2 : 1;

@@ -57,7 +57,9 @@ internal static class ModelParser
     private static T Run<T>(Parser<T> parser, Token first, Token start)
     {
         var result = parser(start);
-        return result.WasSuccessful ? result.Value : throw SyntaxErrors.Unexpected(first, (Token)result.Remainder, result.Expectations);
+        return result.WasSuccessful
+            ? result.Value
+            : throw SyntaxErrors.Unexpected(first, (Token)result.Remainder, result.Expectations);
     }
 
     private static BrokenStatement Salvage(Keyword keyword, Token first)

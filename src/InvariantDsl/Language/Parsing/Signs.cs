@@ -68,7 +68,8 @@ internal static class Signs
     {
         ('*', '*') => "Write '^' for a power, not '**'.",
         ('=', '<' or '>') => $"Write '{second}=', not '={second}'.",
-        ('!' or '~', '=') or ('<', '>') => $"Sets are closed, so '{first}{second}' could exclude nothing. Use 'avoid' with a range.",
+        ('!' or '~', '=') or ('<', '>') =>
+            $"Sets are closed, so '{first}{second}' could exclude nothing. Use 'avoid' with a range.",
         ('.', '*' or '/' or '^') => $"There is no '.{second}'. To scale each element of a vector, multiply it by diag(...).",
         ('/', '*') or ('*', '/') => NoBlockComments,
         _ => null,
@@ -97,8 +98,8 @@ internal static class Signs
             _ => "",
         };
         var code = (sign.Length == 2 ? char.ConvertToUtf32(sign, 0) : sign[0]).ToString("X4", CultureInfo.InvariantCulture);
-        var isVisible = CharUnicodeInfo.GetUnicodeCategory(sign, 0)
-            is not (UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.Surrogate or UnicodeCategory.OtherNotAssigned);
+        var isVisible = CharUnicodeInfo.GetUnicodeCategory(sign, 0) is not (
+            UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.Surrogate or UnicodeCategory.OtherNotAssigned);
         return $"The character {(isVisible ? $"'{sign}' (U+{code})" : $"U+{code}")} has no meaning here.{advice}";
     }
 }

@@ -45,7 +45,9 @@ internal static class SourceText
             : Encoding.BigEndianUnicode;
     }
 
-    /// <summary>Repairs UTF-16 without a mark that a caller took for UTF-8, where it is all ASCII and so nothing was lost.</summary>
+    /// <summary>
+    /// Repairs UTF-16 without a mark that a caller took for UTF-8, where it is all ASCII and so nothing was lost.
+    /// </summary>
     private static string Redecode(string text) =>
         text.Contains('\0') && text.All(c => c < 0x80) ? Decode(Encoding.ASCII.GetBytes(text)) : text;
 }

@@ -25,7 +25,8 @@ internal static class StatementGrammar
         PlainName.CommaSeparated().OrNone().Contained(OpenParenthesis, CloseParenthesis).OrNone();
 
     private static readonly Parser<Declarator> Variable =
-        PlainName.Before(Sum.Contained(OpenBracket, CloseBracket).XOptional(), (name, size) => new Declarator(name, size.GetOrDefault()));
+        PlainName.Before(
+            Sum.Contained(OpenBracket, CloseBracket).XOptional(), (name, size) => new Declarator(name, size.GetOrDefault()));
 
     private static readonly Parser<Setting[]> Options =
         Name.Named("an option").Before(Assigned, (key, value) => new Setting(key, value)).CommaSeparated();

@@ -31,8 +31,8 @@ internal static class StatementSplitter
     /// <summary>Chains tokens up and closes them with an end, leaving out semicolons that merely end a line.</summary>
     public static Token Link(List<Token> tokens)
     {
-        var place = tokens[tokens.Count - 1].Location;
-        var next = new Token(TokenKind.End, "", new(place.Line, place.Column + place.Length, 0), Gap.LineBreak) { Position = tokens.Count };
+        var (line, column, length) = tokens[tokens.Count - 1].Location;
+        var next = new Token(TokenKind.End, "", new(line, column + length, 0), Gap.LineBreak) { Position = tokens.Count };
         for (var i = tokens.Count - 1; i >= 0; i--)
         {
             if (tokens[i].Kind != TokenKind.Semicolon || next is not { Kind: TokenKind.And or TokenKind.Or, Gap: Gap.LineBreak })
@@ -54,7 +54,8 @@ internal static class StatementSplitter
             {
                 var goesOn = depth > 0
                     ? isClosed[outermost] || !StatementGrammar.IsKeyword(tokens[i])
-                    : tokens[i].Kind is TokenKind.And or TokenKind.Or || (WantsMore(tokens, start, i - 1) && !SurelyStarts(tokens, i));
+                    : tokens[i].Kind is TokenKind.And or TokenKind.Or
+                        || (WantsMore(tokens, start, i - 1) && !SurelyStarts(tokens, i));
                 if (!goesOn)
                 {
                     return i;

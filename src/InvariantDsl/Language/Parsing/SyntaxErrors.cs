@@ -9,7 +9,8 @@ internal static class SyntaxErrors
     {
         var advice = first switch
         {
-            { Kind: TokenKind.Name, Next.Kind: TokenKind.Assign } => $" Did you mean 'const {first.Text} = ...' or 'next {first.Text} = ...'?",
+            { Kind: TokenKind.Name, Next.Kind: TokenKind.Assign } =>
+                $" Did you mean 'const {first.Text} = ...' or 'next {first.Text} = ...'?",
             { WantsMore: true } => " To go on with the line above, end that line with the operator.",
             _ when Wording.Suggestion(first.Text, StatementGrammar.Keywords) is { Length: > 0 } suggestion => suggestion,
             _ => $" Use {Wording.Choice(StatementGrammar.Keywords)}.",
@@ -31,26 +32,33 @@ internal static class SyntaxErrors
         }
 
         var expected = string.Join(" or ", expectations.Distinct());
-        return found.AtEnd
-            ? new(Rules.Syntax, previous?.Location, $"Expected {expected} after {Wording.Quote(previous?.Text ?? "")}.")
-            : new(Rules.Syntax, found.Location, $"Expected {expected}, not {Wording.Quote(found.Text)}.{Advice(first, previous, found)}");
+        if (found.AtEnd)
+        {
+            return new(Rules.Syntax, previous!.Location, $"Expected {expected} after {Wording.Quote(previous.Text)}.");
+        }
+
+        var keyword = StatementGrammar.KeywordOf(first);
+        var followsValue = previous?.EndsValue == true && (previous != first || keyword == Keyword.Unknown);
+        var advice = Advice(keyword, followsValue, found);
+        return new(Rules.Syntax, found.Location, $"Expected {expected}, not {Wording.Quote(found.Text)}.{advice}");
     }
 
-    private static string Advice(Token first, Token? previous, Token found) => (StatementGrammar.KeywordOf(first), found.Kind) switch
+    private static string Advice(Keyword keyword, bool followsValue, Token found) => (keyword, found.Kind) switch
     {
-        (_, TokenKind.Semicolon) when found.Next is { } next && StatementGrammar.IsKeyword(next) => " Give each statement a line of its own.",
+        (_, TokenKind.Semicolon) when found.Next is { } next && StatementGrammar.IsKeyword(next) =>
+            " Give each statement a line of its own.",
         (_, TokenKind.Not) when found.Next?.IsWord("in") == true => " Put 'not' first, as in 'not x in [0, 1]'.",
-        (_, TokenKind.And or TokenKind.Or or TokenKind.Not) when previous?.EndsValue != true || previous == first =>
-            " 'and', 'or' and 'not' cannot be names.",
+        (_, TokenKind.And or TokenKind.Or or TokenKind.Not) when !followsValue => " 'and', 'or' and 'not' cannot be names.",
         (Keyword.Require or Keyword.Avoid or Keyword.Assume or Keyword.Region, TokenKind.Assign) => " Write '==' to compare.",
         (Keyword.Require or Keyword.Avoid or Keyword.Assume, TokenKind.Comma) => " Join formulas with 'and' or 'or'.",
-        (Keyword.State or Keyword.Input or Keyword.Disturbance, TokenKind.OpenParenthesis) => " A column is declared as in 'x[4]'.",
+        (Keyword.State or Keyword.Input or Keyword.Disturbance, TokenKind.OpenParenthesis) =>
+            " A column is declared as in 'x[4]'.",
         (Keyword.State or Keyword.Input or Keyword.Disturbance, TokenKind.Name) when found.IsWord("in") =>
             " Bounds go on a 'require' or 'assume' line.",
         (Keyword.State or Keyword.Input or Keyword.Disturbance or Keyword.Solve or Keyword.Limit, TokenKind.Name)
-            when previous != first && previous?.EndsValue == true => " Is a comma missing?",
+            when followsValue => " Is a comma missing?",
         (Keyword.System or Keyword.Namespace, _) => " A name is made of letters, digits and '_', and starts with no digit.",
-        (_, TokenKind.Name or TokenKind.OpenParenthesis) when previous != first && previous?.EndsValue == true => " A product needs its '*'.",
+        (_, TokenKind.Name or TokenKind.OpenParenthesis) when followsValue => " A product needs its '*'.",
         _ => "",
     };
 }

@@ -81,7 +81,8 @@ internal sealed class Token(TokenKind kind, string text, Location location, Gap 
 
     int IInput.Column => Location.Column;
 
-    IDictionary<object, object> IInput.Memos => throw new NotSupportedException("The grammar never backtracks, so it keeps no memos.");
+    IDictionary<object, object> IInput.Memos =>
+        throw new NotSupportedException("The grammar never backtracks, so it keeps no memos.");
 
     public bool IsWord(string keyword) => Kind == TokenKind.Name && Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 

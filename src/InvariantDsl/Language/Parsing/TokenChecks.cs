@@ -43,7 +43,9 @@ internal static class TokenChecks
         if (open is not null && token is { Kind: TokenKind.Semicolon, Next: { Kind: TokenKind.Semicolon, Next.Closes: false } })
         {
             throw new ModelError(
-                Rules.Ambiguous, token.Location, "';;' starts a column in Julia and a row in MATLAB. Write the matrix row by row.");
+                Rules.Ambiguous,
+                token.Location,
+                "';;' starts a column in Julia and a row in MATLAB. Write the matrix row by row.");
         }
     }
 
@@ -58,7 +60,9 @@ internal static class TokenChecks
         {
             var (line, column, _) = open.Location;
             throw new ModelError(
-                Rules.Syntax, close.Location, $"This '{close.Text}' does not match the '{open.Text}' on line {line}, column {column}.");
+                Rules.Syntax,
+                close.Location,
+                $"This '{close.Text}' does not match the '{open.Text}' on line {line}, column {column}.");
         }
     }
 }

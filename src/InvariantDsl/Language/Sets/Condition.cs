@@ -120,7 +120,8 @@ internal sealed class Atom(Affine left, bool isOpen) : Condition(left.Mask)
         return sign < 0 || (sign == 0 && !IsOpen);
     }
 
-    public override int Fingerprint() => unchecked((Left.Constant.GetHashCode() * 31 + Left.Coefficients[0].GetHashCode()) * 31 + (int)Mask);
+    public override int Fingerprint() =>
+        unchecked((Left.Constant.GetHashCode() * 31 + Left.Coefficients[0].GetHashCode()) * 31 + (int)Mask);
 
     public override bool SameAs(Condition other) => other is Atom atom && IsOpen == atom.IsOpen && Left.SameAs(atom.Left);
 
@@ -138,7 +139,8 @@ internal sealed class Junction(bool isAll, Condition[] parts, ulong mask) : Cond
 
     public override Condition Negate(Quota quota) => Join(!IsAll, Array.ConvertAll(Parts, part => part.Negate(quota)), quota);
 
-    public override Condition With(bool open, Quota quota) => Join(IsAll, Array.ConvertAll(Parts, part => part.With(open, quota)), quota);
+    public override Condition With(bool open, Quota quota) =>
+        Join(IsAll, Array.ConvertAll(Parts, part => part.With(open, quota)), quota);
 
     public override bool HoldsNear(Rational[] point, Rational[] towards, Quota quota)
     {

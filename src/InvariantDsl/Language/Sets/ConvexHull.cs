@@ -34,7 +34,8 @@ internal sealed class ConvexHull
             cone.Cut([.. points[i], Rational.One], BigInteger.One << i);
         }
 
-        return [.. cone.rays.Select(ray => ray.Direction), .. cone.lines, .. cone.lines.Select(line => cone.Combine(line, -2, line))];
+        var opposites = cone.lines.Select(line => cone.Scale(-1, line));
+        return [.. cone.rays.Select(ray => ray.Direction), .. cone.lines, .. opposites];
     }
 
     private void Cut(Rational[] point, BigInteger bit)
@@ -82,7 +83,7 @@ internal sealed class ConvexHull
         }
 
         rays = rays.ConvertAll(ray => new Ray(Slide(ray.Direction), ray.Touches | bit));
-        rays.Add(new(Combine(new Rational[size], -slope.Sign, line), bit - 1));
+        rays.Add(new(Scale(-slope.Sign, line), bit - 1));
 
         Rational[] Slide(Rational[] direction) => Combine(direction, -Dot(direction, point) / slope, line);
     }
@@ -99,11 +100,14 @@ internal sealed class ConvexHull
 
         quota.Spend(cost * (size + (missing > 0 ? 0 : rays.Count)));
         return missing <= 0
-            && !rays.Exists(ray => !ReferenceEquals(ray, one) && !ReferenceEquals(ray, other) && (ray.Touches & common) == common);
+            && !rays.Exists(
+                ray => !ReferenceEquals(ray, one) && !ReferenceEquals(ray, other) && (ray.Touches & common) == common);
     }
 
     private Rational[] Normalize(Rational[] direction) =>
-        Combine(new Rational[size], Rational.One / Rational.Abs(direction.First(element => !element.IsZero)), direction);
+        Scale(Rational.One / Rational.Abs(direction.First(element => !element.IsZero)), direction);
+
+    private Rational[] Scale(Rational factor, Rational[] direction) => Combine(new Rational[size], factor, direction);
 
     private Rational[] Combine(Rational[] start, Rational factor, Rational[] step) =>
         [.. start.Select((element, i) => quota.Pay(element + factor * step[i]))];

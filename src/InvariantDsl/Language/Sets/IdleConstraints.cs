@@ -21,7 +21,9 @@ internal sealed class IdleConstraints(List<Constraint> constraints, Variables va
             var constraint = standing[i];
             if (Array.Find(constraint.Exclusions, exclusion => IsFlat(exclusion.Region)) is { } flat)
             {
-                Warn(flat.Location, "This region is flat, and a boundary may be touched, so excluding it has no effect. Give it a width.");
+                Warn(
+                    flat.Location,
+                    "This region is flat, and a boundary may be touched, so excluding it has no effect. Give it a width.");
                 continue;
             }
 
@@ -31,8 +33,9 @@ internal sealed class IdleConstraints(List<Constraint> constraints, Variables va
                 walls = others;
                 Warn(
                     constraint.Location,
-                    constraint.Condition == Condition.True ? "This line has no effect: it excludes nothing, whatever the variables are."
-                    : "This line has no effect: the other constraints already exclude all that it does.");
+                    constraint.Condition == Condition.True
+                        ? "This line has no effect: it excludes nothing, whatever the variables are."
+                        : "This line has no effect: the other constraints already exclude all that it does.");
             }
         }
     }
@@ -43,7 +46,9 @@ internal sealed class IdleConstraints(List<Constraint> constraints, Variables va
         standing.RemoveAll(constraint =>
         {
             var fingerprint = constraint.Condition.Fingerprint();
-            if (constraint.Condition.Mask != 0 && seen.TryGetValue(fingerprint, out var first) && first.Condition.SameAs(constraint.Condition))
+            if (constraint.Condition.Mask != 0
+                && seen.TryGetValue(fingerprint, out var first)
+                && first.Condition.SameAs(constraint.Condition))
             {
                 Warn(constraint.Location, $"This line has no effect: it repeats line {first.Location.Line}.");
                 return true;
@@ -92,7 +97,8 @@ internal sealed class IdleConstraints(List<Constraint> constraints, Variables va
 
         private static bool HasWalls(Constraint constraint) => Array.Exists(constraint.Condition.Conjuncts, part => part is Atom);
 
-        private Condition Excluded(Constraint constraint, VariableGroup group) => constraint.About(group, variables, quota).Negate(quota);
+        private Condition Excluded(Constraint constraint, VariableGroup group) =>
+            constraint.About(group, variables, quota).Negate(quota);
 
         private Polyhedron Meet(Atom[] rows, bool open) =>
             Polyhedron.Everything.Cut(Array.ConvertAll(rows, row => (Atom)row.With(open, quota)), quota) ?? Polyhedron.Everything;

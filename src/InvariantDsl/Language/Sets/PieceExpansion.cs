@@ -35,7 +35,7 @@ internal sealed class PieceExpansion(Polyhedron frame, Quota quota)
             List<Piece> untouched = [], split = [];
             foreach (var piece in pieces)
             {
-                if (Array.Exists(union.Parts, part => Array.TrueForAll(part.Conjuncts, each => each is Atom row && Implies(piece, row))))
+                if (Array.Exists(union.Parts, part => part.Conjuncts.All(each => each is Atom row && Implies(piece, row))))
                 {
                     untouched.Add(piece);
                     continue;
@@ -60,7 +60,8 @@ internal sealed class PieceExpansion(Polyhedron frame, Quota quota)
     private Piece? Cut(Piece piece, Atom[] rows)
     {
         var closed = Array.ConvertAll(rows, row => (Atom)row.With(open: false, quota));
-        return piece.Framed.Cut(closed, quota) is { } framed && piece.Open.Cut(Array.FindAll(rows, row => row.IsOpen), quota) is { } open
+        return piece.Framed.Cut(closed, quota) is { } framed
+            && piece.Open.Cut(Array.FindAll(rows, row => row.IsOpen), quota) is { } open
             ? new(piece.Closure.Cut(closed, quota)!, open, framed, [.. piece.Rows, .. rows])
             : null;
     }

@@ -61,7 +61,9 @@ internal sealed class Polyhedron
     public bool LiesIn(Atom row, Quota quota) =>
         row.HoldsNear(Point, Point, quota) && Peak(row.Left, quota) is { } peak && row.HoldsNear(peak, peak, quota);
 
-    /// <summary>The rows that touch some variables, directly or through each other. The variables grow to all of theirs.</summary>
+    /// <summary>
+    /// The rows that touch some variables, directly or through each other. The variables grow to all of theirs.
+    /// </summary>
     private static List<Atom> Linked(Atom[] rows, ref ulong variables, Quota quota)
     {
         for (var before = 0UL; before != variables;)

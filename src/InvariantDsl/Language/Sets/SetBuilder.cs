@@ -1,4 +1,3 @@
-using System.Numerics;
 using InvariantDsl.Language.Algebra;
 using InvariantDsl.Model;
 
@@ -49,7 +48,8 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
             box.Add(Atom.Bound(i, -1, -stateBounds[i].Low, quota));
         }
 
-        var dependsOnUnknownStates = stateBounds is null && (Part(variables.Inputs, constraints.Count).Mask & variables.States.Mask) != 0;
+        var dependsOnUnknownStates = stateBounds is null
+            && (Part(variables.Inputs, constraints.Count).Mask & variables.States.Mask) != 0;
         var columns = variables.States.Mask | variables.Inputs.Mask;
         var pieces = Union(variables.Inputs, columns, box, LacksRequirements || dependsOnUnknownStates);
         for (var i = 0; pieces is not null && i < variables.Inputs.Count; i++)
@@ -96,7 +96,8 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
     }
 
     private Rational? Supremum(Polyhedron piece, int variable, int sign) =>
-        piece.Peak(Affine.Variable(variable).Times(sign, quota), quota) is { } peak && Rational.Abs(peak[variable]) <= Limits.Magnitude
+        piece.Peak(Affine.Variable(variable).Times(sign, quota), quota) is { } peak
+            && Rational.Abs(peak[variable]) <= Limits.Magnitude
             ? peak[variable] * sign
             : null;
 
@@ -136,7 +137,8 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
                 diagnostics.Report(
                     Rules.Unbounded,
                     variable.Location,
-                    $"The {group.Noun} '{variable.Name}' has no {side}. Add a line such as '{keyword} {variable.Name} in [low, high]'.");
+                    $"The {group.Noun} '{variable.Name}' has no {side}. "
+                    + $"Add a line such as '{keyword} {variable.Name} in [low, high]'.");
             }
         }
 
@@ -148,7 +150,7 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
         var width = range.High - range.Low;
         var distance = Rational.Max(Rational.Abs(range.Low), Rational.Abs(range.High));
         var advice = width * Limits.Magnitude < Rational.One ? "Use other units."
-            : width * new Rational(BigInteger.Pow(10, Limits.ResolutionExponent), 1) < distance ? "Measure it from a point in its range."
+            : width * Limits.Resolution < distance ? "Measure it from a point in its range."
             : null;
         if (advice is not null && !width.IsZero)
         {
@@ -170,7 +172,8 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
         }
 
         var pinned = Array.Find(
-            variables.States.Members, state => flat.Supremum(state.Index, 1) is { } high && flat.Supremum(state.Index, -1) == -high);
+            variables.States.Members,
+            state => flat.Supremum(state.Index, 1) is { } high && flat.Supremum(state.Index, -1) == -high);
         var involved = variables.First(constraints[culprit].About(variables.States, variables, quota).Mask);
         var cause = pinned is not null
             ? $"'{pinned.Name}' can take one value only. Give it a range, or make it a constant"
@@ -182,7 +185,8 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
     {
         var mask = constraints[culprit].Condition.Mask & group.Mask;
         var what = Affine.CountOf(mask) == 1 ? $"value of '{variables.First(mask).Name}'" : group.Noun;
-        return new(Rules.EmptySet, constraints[culprit].Location, $"No {what} meets this line together with the other constraints.");
+        return new(
+            Rules.EmptySet, constraints[culprit].Location, $"No {what} meets this line together with the other constraints.");
     }
 
     /// <summary>The constraint with which a fault sets in, given a test of the first so many.</summary>

@@ -27,7 +27,9 @@ internal sealed class SetSearch(Condition set, Polyhedron within, Quota quota)
         return Rational.Abs(value) <= Limits.Magnitude ? value : null;
     }
 
-    /// <summary>Branch and bound: the best point of the set's closure or, without an objective, the first that is found.</summary>
+    /// <summary>
+    /// Branch and bound: the best point of the set's closure or, without an objective, the first that is found.
+    /// </summary>
     private Rational[]? Search(Node? start, Affine? objective)
     {
         Rational[]? best = null;
