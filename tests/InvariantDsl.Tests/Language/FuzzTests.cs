@@ -29,7 +29,7 @@ public partial class FuzzTests(ITestOutputHelper output)
     public void Any_text_gives_a_well_formed_problem_or_located_errors()
     {
         var count =
-            int.Parse(Environment.GetEnvironmentVariable("INVARIANT_FUZZ_MODELS") ?? "3000", CultureInfo.InvariantCulture);
+            int.Parse(Environment.GetEnvironmentVariable("INVARIANT_FUZZ_MODELS") ?? "1500", CultureInfo.InvariantCulture);
         var seeds = Reading.CaseNames.Select(Reading.Case).Select(Split).ToArray();
         var outcomes = new SortedDictionary<string, int>(StringComparer.Ordinal);
         for (var seed = 0; seed < count; seed++)

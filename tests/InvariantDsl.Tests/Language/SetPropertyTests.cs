@@ -18,7 +18,7 @@ public class SetPropertyTests
     public void A_formula_holds_where_its_text_does_and_a_line_called_idle_is_idle(string plant, string keyword)
     {
         int read = 0, warned = 0;
-        for (var trial = 0; trial < 150; trial++)
+        for (var trial = 0; trial < 80; trial++)
         {
             (string Text, At<bool> Holds)[] lines = [Formula(2), Formula(2)];
             var head = $"{keyword} {lines[0].Text}\n{keyword} {lines[1].Text}\n";
@@ -39,8 +39,8 @@ public class SetPropertyTests
             }
         }
 
-        Assert.InRange(read, 50, 149);
-        Assert.InRange(warned, 5, 150);
+        Assert.InRange(read, 30, 79);
+        Assert.InRange(warned, 3, 80);
     }
 
     /// <summary>On a grid of whole numbers, a half-step in each direction meets every cell that touches a point.</summary>

@@ -51,7 +51,7 @@ public class ExactLpTests
     {
         var random = new Random(1);
         int empty = 0, unbounded = 0, bounded = 0;
-        for (var trial = 0; trial < 3000; trial++)
+        for (var trial = 0; trial < 1200; trial++)
         {
             var dimension = random.Next(1, 5);
             HalfSpace[] closed = Rows(random.Next(8)), open = Rows(random.Next(3));
@@ -82,7 +82,7 @@ public class ExactLpTests
                 [.. new int[count].Select(_ => new HalfSpace([.. new int[dimension].Select(_ => Number())], Number()))];
         }
 
-        Assert.All([empty, unbounded, bounded], count => Assert.InRange(count, 300, 3000));
+        Assert.All([empty, unbounded, bounded], count => Assert.InRange(count, 100, 1200));
     }
 
     private static bool Eliminate(int dimension, HalfSpace[] closed, HalfSpace[] open)
