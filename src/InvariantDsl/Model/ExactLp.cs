@@ -145,7 +145,7 @@ internal static class ExactLp
             for (var pivots = 0; !(artificialsOnly && ArtificialsAreZero()); pivots++)
             {
                 var words = Words(denominator);
-                spend(words * (rowWords + 4 * size * size * words));
+                spend(words * (rowWords + 8 * size * size * words));
 
                 // The steepest row is quicker, but only Bland's rule is sure to end.
                 var entering = Entering(artificialsOnly, bland: pivots >= 8 * size);

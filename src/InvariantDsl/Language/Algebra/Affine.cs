@@ -60,6 +60,11 @@ internal sealed class Affine
     {
         var count = CountOf(Mask | other.Mask);
         quota.Spend(2 * Quota.Step + 8 * count);
+        if (count == 0)
+        {
+            return Of(Add(Constant, factor, other.Constant, quota));
+        }
+
         var variables = new int[count];
         var coefficients = new Rational[count];
         var kept = 0;
