@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using InvariantDsl.Language.Binding;
 using InvariantDsl.Language.Parsing;
 using InvariantDsl.Model;
@@ -7,6 +8,9 @@ namespace InvariantDsl.Language;
 /// <summary>Reads a model: text, then syntax, then a problem. Whatever the text, it throws only on cancellation.</summary>
 internal static class ModelReader
 {
+    /// <summary>Many times what the deepest nesting takes. Only the pages in use cost memory.</summary>
+    private const int StackBytes = 16 << 20;
+
     /// <param name="file">UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.</param>
     /// <param name="defines">Expressions to use for constants, by name, in place of the file's.</param>
     /// <param name="cancellation">Stops the reading.</param>
@@ -22,6 +26,31 @@ internal static class ModelReader
             return TooLong();
         }
 
+        // A stack overflow would end the compiler, and there is no telling how much stack the caller has left.
+        SystemModel? model = null;
+        ExceptionDispatchInfo? failure = null;
+        var thread = new Thread(Run, StackBytes) { IsBackground = true };
+        thread.Start();
+        thread.Join();
+        failure?.Throw();
+        return model!;
+
+        void Run()
+        {
+            try
+            {
+                model = ReadOnThisThread(text, defines, cancellation);
+            }
+            catch (Exception exception)
+            {
+                failure = ExceptionDispatchInfo.Capture(exception);
+            }
+        }
+    }
+
+    private static SystemModel ReadOnThisThread(
+        string text, IReadOnlyDictionary<string, string>? defines, CancellationToken cancellation)
+    {
         var clean = SourceText.Clean(text);
         var diagnostics = new DiagnosticBag();
         var quota = new Quota(Limits.Work, cancellation);

@@ -85,11 +85,11 @@ internal static class Reading
             $"{problem.Limit}",
         ]);
 
-    /// <summary>Runs with a quarter of the least stack that a compiler's thread has.</summary>
+    /// <summary>Runs with less stack than the deepest nesting takes.</summary>
     public static SystemModel OnSmallStack(string text)
     {
         var task = new Task<SystemModel>(() => ModelReader.Read(text));
-        var thread = new Thread(task.RunSynchronously, maxStackSize: 256 * 1024);
+        var thread = new Thread(task.RunSynchronously, maxStackSize: 128 * 1024);
         thread.Start();
         thread.Join();
         return task.GetAwaiter().GetResult();
