@@ -55,8 +55,6 @@ internal static class Compiler
                 {
                     return Conclude(Status.Solved, solution, Warnings(model, solution.Figures));
                 }
-
-                if (Environment.GetEnvironmentVariable("FLAWS") is not null) Console.Error.WriteLine(Describe(flaw, problem));
             }
         }
         catch (NoCandidateException refusal) when (flaw is null)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Geometry;
@@ -6,6 +5,9 @@ namespace InvariantDsl.Geometry;
 /// <summary>Unions as covers by few large pieces that may overlap. All pieces are clipped from one frame.</summary>
 internal static class Cover
 {
+    /// <summary>How often a crowded frame is halved into districts.</summary>
+    private const int Splits = 2;
+
     public static bool Includes(IEnumerable<Polytope> union, Polytope polytope) =>
         new CoverSearch(polytope.Dimension, union.Select(Tile.Of).ToList()).Covers(polytope);
 
@@ -14,125 +16,82 @@ internal static class Cover
     /// <param name="parts">The union to complement.</param>
     /// <param name="overlap">Pieces overlap by this much wherever they meet, so that rounding opens no crack.</param>
     /// <param name="seeds">Pieces to begin with, which may meet the parts: the result covers them too.</param>
-    public static Polytope[] Complement(Polytope frame, IReadOnlyList<Polytope> parts, double overlap = 0, Polytope[]? seeds = null)
+    public static Polytope[] Complement(Polytope frame, Polytope[] parts, double overlap = 0, Polytope[]? seeds = null)
     {
-        if (parts.Count == 0)
+        if (BoxTree.Of(parts) is not { } tree)
         {
             return [frame.Clip([])!];
         }
 
         // Grown parts and shrunken pieces still meet on common planes, so the overlap costs the search no slivers.
-        var pieces = new List<Polytope>(seeds ?? []);
-        var tiles = parts.Select(part => Moved(part, overlap)).Concat(pieces.Select(seed => Moved(seed, -overlap))).ToList();
-        var search = new CoverSearch(frame.Dimension, tiles, point =>
+        var given = parts.Select(part => Moved(part, overlap)).Concat((seeds ?? []).Select(seed => Moved(seed, -overlap))).ToList();
+        var districts = (overlap == 0 ? frame : frame.MovedOut(_ => -overlap)) is { } core ? Districts(core, parts, Splits).ToArray() : [];
+        var found = Budget.Map(districts.Length, d =>
         {
-            if (Grow(frame, parts, point, overlap) is not { } piece)
+            var pieces = new List<(Polytope Piece, double[] Point)>();
+            var grower = new Grower(frame, parts, tree, overlap);
+            new CoverSearch(frame.Dimension, [.. given], point =>
             {
-                return null;
-            }
-
-            pieces.Add(piece);
-            return Moved(piece, -overlap);
-        });
-        if ((overlap == 0 ? frame : frame.MovedOut(_ => -overlap)) is { } core)
-        {
-            search.Covers(core);
-        }
-
-        return Array.ConvertAll(Essential(pieces, overlap), i => pieces[i]);
-    }
-
-    /// <summary>The indices of pieces that suffice: small ones are dropped first, where the rest cover them.</summary>
-    public static int[] Essential(IReadOnlyList<Polytope> pieces, double overlap = 0)
-    {
-        var tiles = pieces.Select(piece => Moved(piece, -overlap)).ToArray();
-        var dropped = new bool[pieces.Count];
-        bool IsCovered(int index)
-        {
-            var piece = pieces[index];
-            var others = new List<Tile>();
-            for (var i = 0; i < tiles.Length; i++)
-            {
-                if (i != index && !dropped[i] && pieces[i].BoxMeets(piece.Low, piece.High))
-                {
-                    others.Add(tiles[i]);
-                }
-            }
-
-            return (overlap == 0 ? piece : piece.MovedOut(_ => -overlap)) is not { } core
-                || (others.Count > 0 && new CoverSearch(piece.Dimension, others).Covers(core));
-        }
-
-        foreach (var index in Enumerable.Range(0, pieces.Count).OrderBy(i => BoxVolume(pieces[i])))
-        {
-            dropped[index] = IsCovered(index);
-        }
-
-        return Enumerable.Range(0, pieces.Count).Where(i => !dropped[i]).ToArray();
-    }
-
-    /// <summary>
-    /// A large piece around the point that meets no part: going through the parts nearest first, each that the piece
-    /// still meets is cut off by the wall that the point is farthest beyond.
-    /// </summary>
-    [MethodImpl(PointCloud.Hot)]
-    private static Polytope? Grow(Polytope frame, IReadOnlyList<Polytope> parts, double[] point, double overlap)
-    {
-        var distances = new double[parts.Count];
-        var walls = new Plane[parts.Count];
-        var pending = new int[parts.Count];
-        for (var i = 0; i < parts.Count; i++)
-        {
-            (distances[i], pending[i]) = (double.NegativeInfinity, i);
-            foreach (var wall in parts[i].Walls)
-            {
-                if (wall.Excess(point) is var excess && excess > distances[i])
-                {
-                    (distances[i], walls[i]) = (excess, wall);
-                }
-            }
-
-            if (distances[i] <= overlap)
-            {
-                return null;
-            }
-        }
-
-        var clearance = 100 * overlap;
-        double[] low = frame.Low.Times(1), high = frame.High.Times(1);
-        using var piece = Carver.From(frame);
-        for (var count = pending.Length; count > 0;)
-        {
-            int kept = 0, nearest = 0;
-            for (var k = 0; k < count; k++)
-            {
-                if (parts[pending[k]].BoxMeets(low, high, clearance - Tolerance.Distance))
-                {
-                    pending[kept] = pending[k];
-                    nearest = distances[pending[kept]] < distances[pending[nearest]] ? kept : nearest;
-                    kept++;
-                }
-            }
-
-            if (kept == 0)
-            {
-                break;
-            }
-
-            var part = pending[nearest];
-            pending[nearest] = pending[count = kept - 1];
-            if (parts[part].Meets(piece.Skeleton, clearance))
-            {
-                if (!piece.Cut(walls[part].Flipped()))
+                if (grower.Grow(point) is not { } piece)
                 {
                     return null;
                 }
 
-                piece.Vertices.Bounds(low, high);
+                pieces.Add((piece, point.Times(1)));
+                return Moved(piece, -overlap);
+            }).Covers(districts[d]);
+            return pieces;
+        });
+        var all = (seeds ?? []).Select(seed => (Piece: seed, Point: seed.Centre)).Concat(found.SelectMany(pieces => pieces)).ToArray();
+        return Array.ConvertAll(Essential(Array.ConvertAll(all, entry => entry.Piece), overlap, Array.ConvertAll(all, entry => entry.Point)), i => all[i].Piece);
+    }
+
+    /// <summary>The indices of pieces that suffice: small ones are dropped first, where the rest cover them.</summary>
+    /// <param name="pieces">A union.</param>
+    /// <param name="overlap">How far the rest must overlap.</param>
+    /// <param name="points">Per piece, a point of it that the others are unlikely to hold.</param>
+    public static int[] Essential(Polytope[] pieces, double overlap = 0, double[][]? points = null)
+    {
+        var tiles = Array.ConvertAll(pieces, piece => Moved(piece, -overlap));
+        var tree = BoxTree.Of(pieces);
+        var dropped = new bool[pieces.Length];
+        bool IsCovered(int index)
+        {
+            var piece = pieces[index];
+            var others = new List<Tile>();
+            var isPointHeld = false;
+            foreach (var i in tree!.Near(piece, []))
+            {
+                if (i != index && !dropped[i] && pieces[i].BoxMeets(piece.Low, piece.High))
+                {
+                    others.Add(tiles[i]);
+                    isPointHeld = isPointHeld || tiles[i].Walls.Hold(points?[index] ?? piece.Centre);
+                }
             }
+
+            Budget.Spend(others.Count);
+            return isPointHeld && (others.Exists(other => other.Shape.Walls.Hold(piece.Centre) && piece.IsWithin(other.Shape.Walls))
+                || (overlap == 0 ? piece : piece.MovedOut(_ => -overlap)) is not { } core
+                || new CoverSearch(piece.Dimension, others).Covers(core));
         }
 
-        return piece.ToPolytope();
+        // Dropping is a chain of decisions, but a piece that all the others do not cover is safe from the start.
+        var isInDoubt = Budget.Map(pieces.Length, IsCovered);
+        foreach (var index in Enumerable.Range(0, pieces.Length).Where(i => isInDoubt[i]).OrderBy(i => BoxVolume(pieces[i])))
+        {
+            dropped[index] = IsCovered(index);
+        }
+
+        return Enumerable.Range(0, pieces.Length).Where(i => !dropped[i]).ToArray();
+    }
+
+    /// <summary>Parts of a cell that can be searched side by side. They do not depend on the number of threads.</summary>
+    private static IEnumerable<Polytope> Districts(Polytope cell, IReadOnlyList<Polytope> parts, int splits)
+    {
+        var near = parts.Where(part => part.BoxMeets(cell.Low, cell.High)).ToList();
+        return splits > 0 && near.Count >= 32 && CoverSearch.Halving(near, cell.Low, cell.High) is { } plane
+            ? new[] { plane, plane.Flipped() }.Select(side => cell.Clip([side])).OfType<Polytope>().SelectMany(half => Districts(half, near, splits - 1))
+            : [cell];
     }
 
     private static Tile Moved(Polytope shape, double distance) =>

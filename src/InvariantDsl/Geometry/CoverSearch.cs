@@ -16,8 +16,7 @@ internal readonly record struct Tile(Plane[] Walls, Polytope Shape)
 internal sealed class CoverSearch
 {
     /// <summary>With more tiles in reach than this, a cell is halved first, which keeps large scenes near linear.</summary>
-    internal static int Crowd = int.Parse(Environment.GetEnvironmentVariable("CROWD") ?? "60");
-    internal static long Nodes;
+    private const int Crowd = 60;
 
     private readonly List<Tile> tiles;
     private readonly Func<double[], Tile?>? fill;
@@ -40,6 +39,36 @@ internal sealed class CoverSearch
         return Explore(0, 0, 0, 0);
     }
 
+    /// <summary>A plane through the box that has many of the shapes wholly on each side; null where there is none.</summary>
+    [MethodImpl(PointCloud.Hot)]
+    public static Plane? Halving(List<Polytope> shapes, double[] low, double[] high)
+    {
+        const double Thinnest = 100 * Tolerance.Distance;
+        Plane? best = null;
+        var fewest = shapes.Count * 7 / 8;
+        for (var j = 0; j < low.Length; j++)
+        {
+            var (middle, below, above) = (0.0, 0, 0);
+            foreach (var shape in shapes)
+            {
+                middle += ((shape.Low[j] > low[j] ? shape.Low[j] : low[j]) + (shape.High[j] < high[j] ? shape.High[j] : high[j])) / (2 * shapes.Count);
+            }
+
+            foreach (var shape in shapes)
+            {
+                below += shape.Low[j] < middle ? 1 : 0;
+                above += shape.High[j] > middle ? 1 : 0;
+            }
+
+            if (Math.Max(below, above) < fewest && below + above < shapes.Count * 3 / 2 && low[j] + Thinnest < middle && middle < high[j] - Thinnest)
+            {
+                (best, fewest) = (new Plane(Vectors.Axis(low.Length, j), middle), Math.Max(below, above));
+            }
+        }
+
+        return best;
+    }
+
     /// <summary>Covers the cell at this depth, by the parent's candidates and the tiles from <paramref name="seen"/> on.</summary>
     [MethodImpl(PointCloud.Hot)]
     private bool Explore(int depth, int parentStart, int start, int seen)
@@ -50,7 +79,6 @@ internal sealed class CoverSearch
         var filled = false;
         while (true)
         {
-            Nodes++;
             var end = Filter(cell, from, until, start, seen, out var trimmed);
             if (end < 0)
             {
@@ -58,13 +86,14 @@ internal sealed class CoverSearch
             }
 
             (from, until, seen) = (start, end, tiles.Count);
-            if (trimmed)
+            var plane = end - start > Crowd ? Halving(cell, start, end) : null;
+            if (trimmed && plane is null)
             {
                 filled = false;
                 continue;
             }
 
-            var plane = (end - start > Crowd ? Halving(start, end) : null) ?? Splitter(cell, start, end);
+            plane ??= Splitter(cell, start, end);
             if (plane is null)
             {
                 if (fill is null)
@@ -86,7 +115,7 @@ internal sealed class CoverSearch
             filled = false;
             var beyond = CellAt(depth + 1);
             beyond.CopyFrom(cell);
-            if (cell.Cut(plane.Normal, plane.Offset) != CutResult.Cut || CutBeyond(beyond, plane) != CutResult.Cut)
+            if (CutBeyond(beyond, plane) != CutResult.Cut || cell.Cut(plane.Normal, plane.Offset) != CutResult.Cut)
             {
                 // The plane passes within rounding of the tolerance itself. Without this tile the search goes on.
                 until = Drop(start, end, plane);
@@ -109,6 +138,7 @@ internal sealed class CoverSearch
         var vertices = cell.Vertices;
         vertices.Bounds(low, high);
         var most = start + (until - from) + (tiles.Count - seen);
+        Budget.Spend(most - start);
         if (stack.Length < most)
         {
             Array.Resize(ref stack, 2 * most);
@@ -186,7 +216,7 @@ internal sealed class CoverSearch
             for (var w = 0; w < walls.Length && excess <= Tolerance.Distance; w++)
             {
                 if (!stack[i].IsCleared(w) && walls[w].Excess(centre) is var value && value > excess
-                    && (w < Candidate.Tracked || cell.Vertices.Classify(walls[w]) == Sides.Both))
+                    && (w < Candidate.Tracked || cell.Vertices.Classify(walls[w].Normal, walls[w].Offset) == Sides.Both))
                 {
                     (nearest, excess) = (walls[w], value);
                 }
@@ -202,28 +232,10 @@ internal sealed class CoverSearch
         return best;
     }
 
-    /// <summary>A plane through the middle of an axis that few of the tiles straddle; null where there is none.</summary>
-    [MethodImpl(PointCloud.Hot)]
-    private Plane? Halving(int start, int end)
+    private Plane? Halving(Skeleton cell, int start, int end)
     {
-        var (bestAxis, fewest) = (-1, (end - start) * 3 / 4);
-        for (var j = 0; j < low.Length; j++)
-        {
-            int below = 0, above = 0;
-            var middle = (low[j] + high[j]) / 2;
-            for (var i = start; i < end; i++)
-            {
-                below += tiles[stack[i].Tile].Shape.Low[j] < middle ? 1 : 0;
-                above += tiles[stack[i].Tile].Shape.High[j] > middle ? 1 : 0;
-            }
-
-            if (Math.Max(below, above) < fewest && high[j] - low[j] > 100 * Tolerance.Distance)
-            {
-                (bestAxis, fewest) = (j, Math.Max(below, above));
-            }
-        }
-
-        return bestAxis < 0 ? null : new Plane(Vectors.Axis(low.Length, bestAxis), (low[bestAxis] + high[bestAxis]) / 2);
+        cell.Vertices.Bounds(low, high);
+        return Halving(Enumerable.Range(start, end - start).Select(i => tiles[stack[i].Tile].Shape).ToList(), low, high);
     }
 
     private int Drop(int start, int end, Plane wall)

@@ -53,11 +53,12 @@ internal sealed class Erosion
             overhang = Math.Max(overhang, FramePlanes.Max(plane => piece.Vertices.Support(plane.Normal) - plane.Offset));
         }
 
-        Budget.Map(frame.Value is null ? 0 : holes.Length, index =>
+        var tree = overhang > 0 && !thorough ? null : BoxTree.Of(pieces);
+        Budget.Map(tree is null || frame.Value is null ? 0 : holes.Length, index =>
         {
             if ((thorough || Volatile.Read(ref overhang) == 0) && Hole(index) is { } hole)
             {
-                foreach (var piece in pieces.Where(hole.Meets))
+                foreach (var piece in tree!.Near(hole, []).Select(i => pieces[i]).Where(hole.Meets))
                 {
                     var depth = hole.Facets.Min(facet => facet.Offset + piece.Vertices.Support(facet.Normal.Times(-1)));
                     lock (holes)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Geometry;
@@ -31,7 +32,22 @@ internal static class Planes
     }
 
     /// <summary>How far the point is beyond the plane; negative inside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Excess(this Plane plane, double[] point) => plane.Normal.Dot(point) - plane.Offset;
+
+    [MethodImpl(PointCloud.Hot)]
+    public static bool Hold(this Plane[] planes, double[] point)
+    {
+        foreach (var plane in planes)
+        {
+            if (plane.Excess(point) > Tolerance.Distance)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     public static Plane Flipped(this Plane plane) => new(plane.Normal.Times(-1), 0 - plane.Offset);
 

@@ -142,26 +142,50 @@ internal sealed unsafe class PointCloud
                 var value = Dot(a, x + i, n, step);
                 inside |= Vector.LessThan(value, low);
                 outside |= Vector.GreaterThan(value, high);
+                if ((i & 16) != 0 && inside != default && outside != default)
+                {
+                    break;
+                }
             }
         }
 
         return (inside == default ? 0 : Sides.Inside) | (outside == default ? 0 : Sides.Outside);
     }
 
-    public Sides Classify(Plane plane) => Classify(plane.Normal, plane.Offset);
-
-    public bool IsWithin(Plane[] planes)
+    /// <summary>Whether no point is inside the plane.</summary>
+    [MethodImpl(Hot)]
+    public bool IsBeyond(double[] normal, double offset)
     {
-        foreach (var plane in planes)
+        var low = new Vector<double>(offset - Tolerance.Distance);
+        fixed (double* x = data, a = normal)
         {
-            if ((Classify(plane) & Sides.Outside) != 0)
+            for (int i = 0, count = Count, n = Dimension, step = stride; i < count; i += Vector<double>.Count)
             {
-                return false;
+                if (Vector.LessThanAny(Dot(a, x + i, n, step), low))
+                {
+                    return false;
+                }
             }
         }
 
         return true;
     }
+
+    [MethodImpl(Hot)]
+    public bool IsBeyondAny(Plane[] planes)
+    {
+        foreach (var plane in planes)
+        {
+            if (IsBeyond(plane.Normal, plane.Offset))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public bool IsWithin(Plane[] planes) => Array.TrueForAll(planes, plane => (Classify(plane.Normal, plane.Offset) & Sides.Outside) == 0);
 
     /// <summary>Writes every point's excess over the plane, and lists those above the threshold. Returns how many.</summary>
     [MethodImpl(Hot)]

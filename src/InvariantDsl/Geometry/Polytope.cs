@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Geometry;
@@ -9,8 +10,9 @@ internal sealed class Polytope
     {
         (Skeleton, Facets, FirstWall) = (skeleton, facets, firstWall);
         Walls = firstWall == 0 ? facets : facets.AsSpan(firstWall).ToArray();
-        (Low, High) = (new double[Dimension], new double[Dimension]);
+        (Low, High, Centre) = (new double[Dimension], new double[Dimension], new double[Dimension]);
         Vertices.Bounds(Low, High);
+        Vertices.Mean(Centre);
     }
 
     public Skeleton Skeleton { get; }
@@ -30,15 +32,8 @@ internal sealed class Polytope
 
     public int Dimension => Vertices.Dimension;
 
-    public double[] Centre
-    {
-        get
-        {
-            var centre = new double[Dimension];
-            Vertices.Mean(centre);
-            return centre;
-        }
-    }
+    /// <summary>The mean of the vertices.</summary>
+    public double[] Centre { get; }
 
     /// <summary>The part of a box that lies within the planes.</summary>
     public static Polytope? Of(double[] low, double[] high, IReadOnlyList<Plane> planes)
@@ -108,51 +103,22 @@ internal sealed class Polytope
         return Near(moved, reach);
     }
 
-    public bool Contains(double[] point) => Array.TrueForAll(Facets, facet => facet.Excess(point) <= Tolerance.Distance);
+    public bool Contains(double[] point) => Facets.Hold(point);
 
     public bool IsWithin(Plane[] planes) => Vertices.IsWithin(planes);
 
-    /// <summary>Whether its box overlaps the given one, once that is widened by <paramref name="clearance"/>.</summary>
-    public bool BoxMeets(double[] low, double[] high, double clearance = -Tolerance.Distance)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool BoxMeets(double[] low, double[] high) => BoxTree.Overlap(Low, High, low, high, -Tolerance.Distance);
+
+    /// <summary>Whether the interiors meet, given that the other lies in the frame that this one was clipped from.</summary>
+    public bool Meets(Polytope other)
     {
-        for (var j = 0; j < low.Length; j++)
+        if (!BoxMeets(other.Low, other.High) || other.Vertices.IsBeyondAny(Walls) || Vertices.IsBeyondAny(other.Walls))
         {
-            if (Low[j] >= high[j] + clearance || High[j] <= low[j] - clearance)
-            {
-                return false;
-            }
+            return false;
         }
 
-        return true;
-    }
-
-    /// <summary>Whether the interiors meet, given that both lie in the frame that this one was clipped from.</summary>
-    public bool Meets(Polytope other) => BoxMeets(other.Low, other.High) && Meets(other.Skeleton, 0);
-
-    /// <summary>
-    /// Whether <paramref name="other"/> reaches in between the walls. Where no single wall keeps it out, it has to
-    /// stay <paramref name="clearance"/> away.
-    /// </summary>
-    public bool Meets(Skeleton other, double clearance)
-    {
-        foreach (var wall in Walls)
-        {
-            if ((other.Vertices.Classify(wall) & Sides.Inside) == 0)
-            {
-                return false;
-            }
-        }
-
-        using var common = Carver.From(this);
-        common.Skeleton.CopyFrom(other);
-        foreach (var wall in Walls)
-        {
-            if (common.Skeleton.Cut(wall.Normal, wall.Offset + clearance) == CutResult.Emptied)
-            {
-                return false;
-            }
-        }
-
-        return true;
+        using var common = Carver.From(other);
+        return common.Cut(Walls);
     }
 }

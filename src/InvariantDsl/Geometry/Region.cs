@@ -21,15 +21,25 @@ internal sealed record Region(Polytope Frame, Polytope[] Holes)
     /// <summary>The frame less holes that were clipped from it. One with a single wall is just another facet.</summary>
     public static Region? Of(Polytope frame, Polytope[] holes)
     {
-        if (Array.Exists(holes, hole => hole.Walls.Length == 0))
+        // Each new facet can leave more holes with one wall. Following a long chain of them would take quadratic time.
+        const int Rounds = 3;
+        for (var round = 0; !Array.Exists(holes, hole => hole.Walls.Length == 0); round++)
         {
-            return null;
+            var facets = holes.Where(hole => hole.Walls.Length == 1).Select(hole => hole.Walls[0].Flipped()).ToList();
+            if (facets.Count == 0 || round == Rounds)
+            {
+                return new Region(frame, holes);
+            }
+
+            if (frame.Clip(facets) is not { } smaller)
+            {
+                break;
+            }
+
+            (frame, holes) = (smaller, ClipAll(smaller, holes.Where(hole => hole.Walls.Length > 1).Select(hole => hole.Walls).ToList()));
         }
 
-        var facets = holes.Where(hole => hole.Walls.Length == 1).Select(hole => hole.Walls[0].Flipped()).ToList();
-        return facets.Count == 0
-            ? new Region(frame, holes)
-            : Of(frame.Clip(facets), holes.Where(hole => hole.Walls.Length > 1).Select(hole => hole.Walls).ToList());
+        return null;
     }
 
     /// <summary>The union of any polytopes.</summary>

@@ -1,8 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace InvariantDsl.Geometry;
 
 /// <summary>Arithmetic on short vectors. A matrix is an array of rows.</summary>
 internal static class Vectors
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(this double[] a, double[] b)
     {
         var sum = 0.0;

@@ -42,7 +42,18 @@ internal sealed class Covering
             }
         }
 
-        return tiles.Exists(tile => Array.TrueForAll(tile.Open, test => known[test.Number] <= test.Offset))
+        bool IsImplied(Tile tile)
+        {
+            var settled = 0;
+            while (settled < tile.Open.Length && known[tile.Open[settled].Number] <= tile.Open[settled].Offset)
+            {
+                settled++;
+            }
+
+            return settled == tile.Open.Length;
+        }
+
+        return tiles.Exists(IsImplied)
             ? null
             : FindGap(enclose(), tiles, known);
     }
@@ -69,6 +80,7 @@ internal sealed class Covering
         {
             var (bounds, open, assumed) = (cell.Bounds(), new List<Tile>(candidates.Count), replaced.Count);
             var covered = false;
+            Budget.Spend(candidates.Count);
             for (var i = 0; i < candidates.Count && !covered; i++)
             {
                 var tile = Narrow(candidates[i], cell, bounds, known);
@@ -94,11 +106,14 @@ internal sealed class Covering
             if (replaced.Count == assumed)
             {
                 var centre = cell.Centre();
-                gap = Choose(candidates, centre) is not { } split ? centre : FindGap(new Enclosure(cell), candidates, known, Negation(split));
-                if (gap is null)
+                if (Choose(candidates, centre) is not { } split)
                 {
-                    Assume(Choose(candidates, centre)!.Value);
+                    gap = centre;
+                    break;
                 }
+
+                gap = FindGap(new Enclosure(cell), candidates, known, Negation(split));
+                Assume(split);
             }
         }
 
@@ -129,7 +144,7 @@ internal sealed class Covering
             var holds = known[test.Number] <= test.Offset;
             if (!holds)
             {
-                var (least, most) = known[test.Number ^ 1] <= -test.Offset ? (test.Offset, test.Offset) : cell.Range(normals[test.Number]);
+                var (least, most) = known[test.Number ^ 1] <= -test.Offset ? (test.Offset, test.Offset) : cell.Range(normals[test.Number], test.Offset);
                 holds = most + (3 * test.Error) < test.Offset;
                 if (!holds && least >= test.Offset)
                 {

@@ -74,12 +74,12 @@ internal sealed class Enclosure
 
     public ReadOnlySpan<double> this[int corner] => points.AsSpan(corner * n, n);
 
-    /// <summary>The least and the greatest computed product with a corner.</summary>
+    /// <summary>The least and the greatest computed product with a corner; once they are on both sides of <paramref name="between"/>, those so far.</summary>
     [MethodImpl(Hot)]
-    public (double Least, double Most) Range(double[] normal)
+    public (double Least, double Most) Range(double[] normal, double between = double.NaN)
     {
         double least = double.PositiveInfinity, most = double.NegativeInfinity;
-        for (var corner = 0; corner < Count; corner++)
+        for (var corner = 0; corner < Count && !(least < between && between < most); corner++)
         {
             var value = Extent.Dot(normal, this[corner]);
             least = value < least ? value : least;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Proof;
@@ -34,6 +35,7 @@ internal sealed class Extent
     /// <summary>No coordinate is greater than this in size.</summary>
     public double[] Size { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(double[] a, ReadOnlySpan<double> b)
     {
         var sum = 0.0;

@@ -90,7 +90,7 @@ internal sealed class PiecesAreSafe
     {
         if (node is { Formula: HalfSpace row, Rounded: var (normal, offset) })
         {
-            var error = 3 * claim.States.Error(normal, offset);
+            var error = 3 * node.Error;
             var (least, most) = Range(normal, bounds);
             (least, most) = most + error < offset || least - error > offset ? (least, most) : piece.Range(normal);
             return most + error < offset ? null
@@ -100,7 +100,7 @@ internal sealed class PiecesAreSafe
         }
 
         var isUnion = node.Formula is AnyOf;
-        var open = new List<Formula>();
+        Formula[] open = [];
         foreach (var part in node.Parts)
         {
             var rest = Undecided(part, planes, piece, bounds);
@@ -111,11 +111,11 @@ internal sealed class PiecesAreSafe
 
             if (rest is not null && !ReferenceEquals(rest, Nothing))
             {
-                open.Add(rest);
+                open = [.. open, rest];
             }
         }
 
-        return isUnion ? open.Count == 0 ? Nothing : new AnyOf([.. open]) : open.Count == 0 ? null : new AllOf([.. open]);
+        return isUnion ? open is [] ? Nothing : new AnyOf(open) : open is [] ? null : new AllOf(open);
     }
 
     private bool Implies(Node row, Plane plane)
@@ -173,17 +173,17 @@ internal sealed class PiecesAreSafe
         return product > 0 && product * product > 0.999999 * Extent.Dot(a, a) * Extent.Dot(b, b);
     }
 
-    private static Node Prepare(Formula formula)
+    private Node Prepare(Formula formula)
     {
         var row = formula as HalfSpace;
         var rounded = row is null ? null : new Plane(Claim.Nearest(row.Normal), row.Offset.ToDouble());
         return rounded?.Normal.Append(rounded.Offset).All(entry => Math.Abs(entry) < 1e150) == false
             ? throw new FlawException("the limits have numbers of moderate size", null)
-            : new Node(formula, rounded, Array.ConvertAll((formula as AllOf)?.Parts ?? (formula as AnyOf)?.Parts ?? [], Prepare));
+            : new Node(formula, rounded, rounded is null ? 0 : claim.States.Error(rounded.Normal, rounded.Offset), Array.ConvertAll((formula as AllOf)?.Parts ?? (formula as AnyOf)?.Parts ?? [], Prepare));
     }
 
     /// <summary>A formula with its row in doubles, and what is known of the planes that imply that row.</summary>
-    private sealed record Node(Formula Formula, Plane? Rounded, Node[] Parts)
+    private sealed record Node(Formula Formula, Plane? Rounded, double Error, Node[] Parts)
     {
         public Dictionary<Plane, bool> ImpliedBy { get; } = [];
     }

@@ -51,7 +51,11 @@ internal sealed class Demands(Plant plant, Goal aim, Goal accept)
         fresh.Seal();
     }
 
-    public bool NewOnesHold(double[] point) => fresh.Support(point) <= 0;
+    public bool NewOnesHold(double[] point)
+    {
+        Budget.Spend(fresh.Count);
+        return fresh.Support(point) <= 0;
+    }
 
     private (double[] Row, double Extra)? Demand(Plane facet)
     {

@@ -13,7 +13,7 @@ internal static class LazyCuts
     {
         using var set = Carver.From(safe);
         var demands = new Demands(plant, aim, accept);
-        var inputs = new double[]?[0];
+        double[]?[] inputs = [];
         var alive = set.Cut(plant.Modes[0].Guards);
         while (true)
         {

@@ -27,7 +27,7 @@ internal static class Predecessor
             var shadows = Budget.Map(
                 target.Length * modes.Length,
                 k => modes[k % modes.Length].Shadow(target[k / modes.Length], bound, room) is { } planes ? bound.Clip(planes) : null);
-            holes = Cover.Complement(bound, shadows.OfType<Polytope>().ToList(), seeds: holes);
+            holes = Cover.Complement(bound, shadows.OfType<Polytope>().ToArray(), seeds: holes);
         }
 
         return Region.Of(bound, holes) is { IsEmpty: false } pre ? pre : null;

@@ -12,14 +12,14 @@ internal sealed class StatePlanes
     private readonly Plant plant;
     private readonly PlanePool pool = new();
     private readonly List<Plane> final = [];
-    private readonly Dictionary<HalfSpace, int> stated = [];
+    private readonly Limit safeStates;
     private readonly int[] guards;
 
     public StatePlanes(Plant plant)
     {
         this.plant = plant;
         var n = plant.Dimension;
-        State(plant.Problem.SafeStates);
+        safeStates = Numbered(plant.Problem.SafeStates);
         guards = plant.Problem.Admissible.SelectMany(piece => piece.Rows).Where(row => Mode.IsGuard(row, n)).Select(Number).Distinct().ToArray();
     }
 
@@ -32,11 +32,6 @@ internal sealed class StatePlanes
     /// <summary>Numbers a row that the model states; any inputs in it have no weight.</summary>
     public int Number(HalfSpace row)
     {
-        if (stated.TryGetValue(row, out var number))
-        {
-            return number;
-        }
-
         var n = plant.Dimension;
         var scaled = plant.States.Scale(row with { Normal = [.. row.Normal.Take(n)] });
         if (pool.Add(scaled))
@@ -48,7 +43,7 @@ internal sealed class StatePlanes
                 : plant.States.Unscale(scaled.MovedOut(-2 * plant.Precision.Rounding)));
         }
 
-        return stated[row] = pool.Find(scaled);
+        return pool.Find(scaled);
     }
 
     public int Number(Plane scaled)
@@ -75,7 +70,7 @@ internal sealed class StatePlanes
     public int[] Bound(Polytope piece)
     {
         var numbers = piece.Facets.Select(Number).Distinct().ToList();
-        numbers.AddRange(Touched(piece, numbers, plant.Problem.SafeStates, out _));
+        numbers.AddRange(Touched(piece, numbers, safeStates, out _));
         numbers.AddRange(guards.Where(guard => Touches(piece, guard) == true));
         return numbers.Distinct().ToArray();
     }
@@ -84,52 +79,45 @@ internal sealed class StatePlanes
     public bool? Touches(Polytope polytope, int number)
     {
         var (normal, offset) = pool[number];
-        var excess = polytope.Vertices.Support(normal) - offset;
+        var excess = (normal.SoleAxis() is var axis and >= 0
+            ? normal[axis] * (normal[axis] > 0 ? polytope.High : polytope.Low)[axis]
+            : polytope.Vertices.Support(normal)) - offset;
         return excess > 10 * Tolerance.Distance ? null : excess > -10 * plant.Precision.Overlap;
     }
 
-    private void State(Formula formula)
-    {
-        if (formula is HalfSpace row)
-        {
-            Number(row);
-        }
-
-        Array.ForEach((formula as AllOf)?.Parts ?? (formula as AnyOf)?.Parts ?? [], State);
-    }
+    private Limit Numbered(Formula formula) => new(
+        formula is HalfSpace row ? Number(row) : null, formula is AnyOf, Array.ConvertAll((formula as AllOf)?.Parts ?? (formula as AnyOf)?.Parts ?? [], Numbered));
 
     private Plane Unscale(Plane scaled) => scaled.Normal.SoleAxis() is var axis and >= 0
         ? new Plane(Vectors.Axis(scaled.Normal.Length, axis, Math.Sign(scaled.Normal[axis])),
             (scaled.Offset / Math.Abs(scaled.Normal[axis]) * plant.States.Half[axis]) + (Math.Sign(scaled.Normal[axis]) * plant.States.Centre[axis]))
         : plant.States.Unscale(scaled);
 
-    /// <summary>The planes to add for a formula's sake, and whether the piece then plainly satisfies it.</summary>
-    private List<int> Touched(Polytope piece, List<int> own, Formula formula, out bool holds)
+    /// <summary>The planes to add for a limit's sake, and whether the piece then plainly keeps it.</summary>
+    private int[] Touched(Polytope piece, List<int> own, Limit limit, out bool holds)
     {
-        if (formula is HalfSpace row)
+        if (limit.Plane is { } number)
         {
-            var number = stated[row];
-            var touches = own.Contains(number) ? false : Touches(piece, number);
+            var touches = Touches(piece, number);
             holds = touches is not null;
-            return touches == true ? [number] : [];
+            return touches == true && !own.Contains(number) ? [number] : [];
         }
 
-        List<int> all = [];
-        List<int>? enough = null;
+        int[] all = [];
+        int[]? fewest = null;
         holds = true;
-        foreach (var part in (formula as AllOf)?.Parts ?? ((AnyOf)formula).Parts)
+        for (var i = 0; i < limit.Parts.Length && !(limit.IsUnion && fewest is []); i++)
         {
-            var needed = Touched(piece, own, part, out var partHolds);
-            all.AddRange(needed);
+            var needed = Touched(piece, own, limit.Parts[i], out var partHolds);
+            all = needed is [] ? all : [.. all, .. needed];
             holds &= partHolds;
-            enough = partHolds && (enough is null || needed.Count < enough.Count) ? needed : enough;
-            if (formula is AnyOf && enough is [])
-            {
-                break;
-            }
+            fewest = partHolds && (fewest is null || needed.Length < fewest.Length) ? needed : fewest;
         }
 
-        holds = formula is AnyOf ? enough is not null : holds;
-        return formula is AnyOf ? enough ?? all : all;
+        holds = limit.IsUnion ? fewest is not null : holds;
+        return limit.IsUnion ? fewest ?? all : all;
     }
+
+    /// <summary>The formula for X, with numbered planes for its rows.</summary>
+    private sealed record Limit(int? Plane, bool IsUnion, Limit[] Parts);
 }

@@ -1,0 +1,59 @@
+using System.Globalization;
+using InvariantDsl.Emit;
+using InvariantDsl.Model;
+using Xunit.Abstractions;
+
+namespace InvariantDsl.Tests.Synthesis;
+
+public class SweepTests(ITestOutputHelper output)
+{
+    /// <summary>INVARIANT_SWEEP=500 runs the whole sweep, with the default work limit.</summary>
+    private static readonly int Count = int.Parse(Environment.GetEnvironmentVariable("INVARIANT_SWEEP") ?? "38", CultureInfo.InvariantCulture);
+
+    [Fact]
+    public void Random_models_end_in_verdicts_that_simulation_cannot_refute()
+    {
+        var outcomes = new List<string>();
+        for (var seed = 0; seed < Count; seed++)
+        {
+            var system = new RandomSystem(seed);
+            var verdict = Solving.Solve(system.Text + (Count > 100 ? "" : "limit seconds = 3"));
+            outcomes.Add(verdict.Solution is null ? verdict.Diagnostics[^1].Rule.Title : "Solved");
+            var refutation = verdict.Solution is null ? null : Refutation(system, verdict.Solution, new Random(seed));
+            Assert.True(refutation is null, $"Seed {seed}: {refutation}\n{system.Text}");
+        }
+
+        output.WriteLine(string.Join("\n", outcomes.CountBy(outcome => outcome).Select(tally => $"{tally.Value} {tally.Key}")));
+        Assert.InRange(outcomes.Count(outcome => outcome == Rules.ProofFailed.Title), 0, Count / 100);
+        Assert.InRange(outcomes.Count(outcome => outcome == "Solved"), Count / 2, Count);
+    }
+
+    /// <summary>Flies from the set's boundary with hostile desired inputs, trying every corner of W at each step.</summary>
+    internal static string Refutation(RandomSystem system, Solution solution, Random random)
+    {
+        var runner = new TableRunner(solution.Table);
+        var relaxed = solution.Figures.Delta ?? 0;
+        var u = new double[system.Inputs];
+        foreach (var start in Enumerable.Range(0, 5000).Select(_ => system.AnyState(random)).Where(x => runner.Contains(x)).Take(30))
+        {
+            var x = Solving.Boundary(state => runner.Contains(state), start, Array.ConvertAll(system.AnyState(random), value => 2 * value));
+            for (var step = 0; step < 30; step++)
+            {
+                var desired = Array.ConvertAll(u, _ => 4 * (random.NextDouble() - 0.5));
+                var failure = !system.IsSafe(x, relaxed) ? "unsafe"
+                    : u.Length > 0 && !runner.TryFilter(x, desired, u) ? "refused"
+                    : !system.IsAdmissible(x, u, relaxed) ? "inadmissible"
+                    : system.WorstDisturbances.Any(w => !runner.Contains(system.Next(x, u, w))) ? "escaped"
+                    : null;
+                if (failure is not null)
+                {
+                    return $"{failure} at x = {string.Join(" ", x)}, u = {string.Join(" ", u)}";
+                }
+
+                x = system.Next(x, u, system.WorstDisturbances[random.Next(system.WorstDisturbances.Length)]);
+            }
+        }
+
+        return null;
+    }
+}
