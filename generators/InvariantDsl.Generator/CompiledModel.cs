@@ -9,9 +9,6 @@ namespace InvariantDsl.Generator;
 /// <summary>What came of one model's file. There is always a class, so that code which uses it has no errors of its own.</summary>
 internal sealed record CompiledModel(string Path, string Text, ApiNames Names, string Source, Diagnostic[] Diagnostics)
 {
-    /// <summary>Enough of a file for the reader to see that it is too long, in the widest encoding.</summary>
-    private const int MostBytes = 4 * (Limits.Characters + 2);
-
     public static CompiledModel From(AdditionalText file, BuildSettings settings, CancellationToken cancellation)
     {
         var model = new SystemModel("", new Signature(null, null, [], []), null, Location.Start, []);
@@ -49,7 +46,7 @@ internal sealed record CompiledModel(string Path, string Text, ApiNames Names, s
     {
         var text = designTime || !Disk.Exists(file.Path) ? file.GetText(cancellation)?.ToString() : null;
         return text is null || (text.Contains("\0") && Disk.Exists(file.Path))
-            ? ModelReader.Read(Disk.ReadStart(file.Path, MostBytes), null, cancellation)
+            ? ModelReader.Read(Disk.ReadStart(file.Path, Limits.Bytes + 1), null, cancellation)
             : ModelReader.Read(text, null, cancellation);
     }
 

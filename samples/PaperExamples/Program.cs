@@ -41,7 +41,7 @@ static void Planar(string method, int iterations, double rho, double epsilon, do
 
 static void Rotor(int obstacles, double gusts, int iterations, double delta, int bytes, Membership contains)
 {
-    const int Probes = 100_000;
+    const int Probes = 20_000;
     var random = new Random(1);
     double Between(double low, double high) => low + (high - low) * random.NextDouble();
     var safe = Enumerable.Range(0, Probes).Count(_ => contains([Between(-35, 5), Between(-10, 10), Between(-0.5, 0.5), Between(-0.5, 0.5)]));

@@ -11,18 +11,19 @@ internal sealed record Step(State State, bool Corrected)
 
 internal sealed record Flight(IReadOnlyList<Step> Steps)
 {
-    /// <summary>Where the pilot heads, and for how many steps: mostly into an obstacle, and once out of the field.</summary>
+    /// <summary>Where the pilot heads, and for how many steps: into or through an obstacle, and at last out of the field.</summary>
     private static readonly (double X, double Y, int Steps)[] Plan =
-        [(-22, 3, 11), (-12, 1, 16), (-17, -2, 5), (-15, -6, 7), (-4, -4, 12), (-6, 1, 8), (1, 0, 8), (-2, 7, 9), (9, 3, 9)];
+        [(-16, -3, 19), (-9, -7, 9), (-12, -2, 5), (-3, 1, 12), (-4, 5, 5), (8, 8, 13)];
 
     public string Summary =>
-        $"{Steps.Count(step => step.Violation)} violations, {Steps.Count(step => World.IsInObstacle(step.State))} of them inside an obstacle;"
-        + $" {Steps.Count(step => step.Corrected)} inputs corrected";
+        $"{Steps.Count(step => World.IsInObstacle(step.State))} steps inside an obstacle, "
+        + $"{Steps.Count(step => !World.IsWithinLimits(step.State))} out of the field or too fast, "
+        + $"{Steps.Count(step => step.Corrected)} inputs corrected";
 
     public static Flight Fly(Func<State, Input, Input> guard)
     {
         var wind = new Random(1);
-        var state = new State(px: -32, py: 8, vx: 0, vy: 0);
+        var state = new State(px: -33, py: 2, vx: 0, vy: 0);
         var steps = new List<Step>();
         foreach (var target in Plan.SelectMany(leg => Enumerable.Repeat(leg, leg.Steps)))
         {

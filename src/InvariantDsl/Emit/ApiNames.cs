@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using InvariantDsl.Model;
 using Microsoft.CodeAnalysis.CSharp;
 
@@ -75,7 +76,9 @@ internal sealed record ApiNames(string? Namespace, string Class, Component[] Sta
 
     private static string Identifier(string text)
     {
-        var name = string.Concat(text.Select(IdentifierPart));
+        // C# takes no letter beyond 16 bits, so such a one is named by its number.
+        var spelt = Regex.Replace(text, @"[\uD800-\uDBFF][\uDC00-\uDFFF]", pair => $"u{char.ConvertToUtf32(pair.Value, 0):X}");
+        var name = string.Concat(spelt.Select(IdentifierPart));
         return SyntaxFacts.IsValidIdentifier(name) ? name : "_" + name;
     }
 

@@ -8,6 +8,9 @@ internal static class LookupEmitter
     private const int IndicesPerLine = 20;
     private const int DoublesPerLine = 5;
 
+    private const string Inline =
+        "[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]";
+
     private const string Unsolved = """
         public static bool Contains(ReadOnlySpan<double> x) => false;
 
@@ -31,6 +34,7 @@ internal static class LookupEmitter
             code.Paragraph(Runtime("Arguments"));
             if (table is not null)
             {
+                WriteSums(code, table);
                 WriteTable(code, table);
             }
         });
@@ -59,7 +63,28 @@ internal static class LookupEmitter
         var members = Regex.Replace(Regex.Match(text, @"^\{\n(.*)\n\}", RegexOptions.Multiline | RegexOptions.Singleline).Groups[1].Value, "(?m)^    ", "");
         members = Regex.Replace(members, "(?m)^(public|private) (?!static|const|ref struct)", "$1 static ");
         members = Regex.Replace(members, @"\b(Math|ArgumentException)\b", "global::System.$1");
-        return Regex.Replace(members, @"\bMethodImpl", "global::System.Runtime.CompilerServices.MethodImpl");
+        return members.Replace("[MethodImpl(MethodImplOptions.AggressiveInlining)]", Inline);
+    }
+
+    private static void WriteSums(CodeWriter code, FlatTable table)
+    {
+        static string Terms(string vector, int count, int first) =>
+            string.Join(" + ", Enumerable.Range(0, count).Select(i => $"plane[{Literals.Of(first + i)}] * {vector}[{Literals.Of(i)}]"));
+
+        code.Paragraph($"""
+            // The proof bounds the rounding of this very sum, taken from left to right.
+            {Inline}
+            private static double StateSum(ReadOnlySpan<double> plane, ReadOnlySpan<double> x) =>
+                {Terms("x", table.StateCount, 0)};
+            """);
+        if (table.InputCount > 0)
+        {
+            code.Paragraph($"""
+                {Inline}
+                private static double PairSum(ReadOnlySpan<double> plane, ReadOnlySpan<double> x, ReadOnlySpan<double> u) =>
+                    StateSum(plane, x) + {Terms("u", table.InputCount, table.StateCount)};
+                """);
+        }
     }
 
     private static void WriteTable(CodeWriter code, FlatTable table)

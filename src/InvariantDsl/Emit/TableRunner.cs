@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Emit;
@@ -42,13 +43,39 @@ internal sealed partial class TableRunner(Table table) : FlatTable(table)
         return TryMeetCoupledPlanes(cell, x, clearance, low, high, goal, u);
     }
 
+    /// <summary>Generated code has this sum written out term by term, since the JIT leaves the loop as it is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double StateSum(ReadOnlySpan<double> plane, ReadOnlySpan<double> x)
+    {
+        var sum = plane[0] * x[0];
+        for (var i = 1; i < StateCount; i++)
+        {
+            sum += plane[i] * x[i];
+        }
+
+        return sum;
+    }
+
+    /// <inheritdoc cref="StateSum"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double PairSum(ReadOnlySpan<double> plane, ReadOnlySpan<double> x, ReadOnlySpan<double> u)
+    {
+        var sum = StateSum(plane, x);
+        for (var j = 0; j < InputCount; j++)
+        {
+            sum += plane[StateCount + j] * u[j];
+        }
+
+        return sum;
+    }
+
     private static long Total(int[] starts, int[] items, int list, Func<int, long> cost) =>
         Enumerable.Range(starts[list], starts[list + 1] - starts[list]).Sum(at => cost(items[at]));
 
-    /// <summary>Each plane serves to test the desired input, to find the nearest and to test that; coupled ones at every step.</summary>
+    /// <summary>A plane serves in up to three tests and one search for bounds, and a coupled one at every step too.</summary>
     private long FilterWork(int leaf) => Total(LeafCellStarts, LeafCells, leaf, cell =>
     {
         var end = GroupStart(cell + 1, 0);
-        return 3L * (end - GroupStart(cell, 0)) + (long)Attempts * StepsPerInput * InputCount * (end - GroupStart(cell, 1 + InputCount));
+        return 4L * (end - GroupStart(cell, 0)) + (long)Attempts * StepsPerInput * InputCount * (end - GroupStart(cell, 1 + InputCount));
     });
 }

@@ -43,7 +43,7 @@ public class EmitterTests
 
         Assert.Equal(fields.Select(field => field.GetValue(null)).OfType<Array>().Sum(Buffer.ByteLength), generated.Constant("TableBytes"));
         Assert.All(fields, field => Assert.True(field.IsInitOnly || field.IsLiteral));
-        Assert.Equal(3 * 300, generated.Constant("WorstCaseWork"));
+        Assert.Equal(4 * 300, generated.Constant("WorstCaseWork"));
     }
 
     [Theory]
@@ -77,7 +77,7 @@ public class EmitterTests
     [InlineData("p P", "p P")]
     [InlineData("Int int", "Int int")]
     [InlineData("x[1] x1 X1", "x1 x1_ X1")]
-    [InlineData("θ Δ δ 速度 x₁ _ _1", "Θ Δ δ 速度 X1 _ _1")]
+    [InlineData("θ Δ δ 速度 x₁ _ _1 𝑥 x̂", "Θ Δ δ 速度 X1 _ _1 U1D465 X̂")]
     [InlineData("state State toString CopyTo Lookup", "state State_ toString CopyTo_ Lookup_")]
     [InlineData("p getP GetP get_P nameof Nameof Span System", "P getP GetP _get_P nameof Nameof Span System")]
     public void Any_names_give_distinct_members(string names, string properties)

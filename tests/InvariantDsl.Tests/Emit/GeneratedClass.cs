@@ -39,11 +39,11 @@ internal sealed class GeneratedClass
 
     public Type Type { get; }
 
-    public Membership Contains => Bind<Membership>("SafeSet", "Contains");
+    public Membership Contains => field ??= Bind<Membership>("SafeSet", "Contains");
 
-    public Acceptance IsSafe => Bind<Acceptance>("Controller", "IsSafe");
+    public Acceptance IsSafe => field ??= Bind<Acceptance>("Controller", "IsSafe");
 
-    public Filter TryFilter => Bind<Filter>("Controller", "TryFilter");
+    public Filter TryFilter => field ??= Bind<Filter>("Controller", "TryFilter");
 
     public object? Constant(string name) => Type.GetField(name)!.GetRawConstantValue();
 

@@ -30,6 +30,31 @@ public class NearestInputTests
         Assert.True(moved > trials / 3);
     }
 
+    /// <summary>The exact answer is over all the cells, so this also shows that the search tree leaves none out.</summary>
+    [Theory]
+    [InlineData("rotor_inner_p10", 0.3, 50)]
+    [InlineData("rotor_slanted", 0.3, 10)]
+    [InlineData("hexagon", 0.2, 25)]
+    [InlineData("dead_zone", 1.5, 200)]
+    [InlineData("joint_limit", 2, 200)]
+    public void Generated_code_gives_the_nearest_safe_input(string name, double reach, int trials)
+    {
+        var (solved, random) = (SolvedCase.Of(name), new Random(1));
+        var box = solved.Table.InputBoxes[0];
+        for (var done = 0; done < trials;)
+        {
+            // Only the states at which the answer is more than a clamp are worth the exact computation.
+            var x = solved.Sample(random, contained: true);
+            double[] desired = [.. box.Low.Select(_ => reach * (2 * random.NextDouble() - 1))];
+            double[] clamped = [.. desired.Select((value, j) => Math.Clamp(value, box.Low[j], box.High[j]))];
+            if (!solved.Code.IsSafe(x, desired) && !solved.Code.IsSafe(x, clamped))
+            {
+                Assert.True(AssertNearest(solved.Table, solved.Code.TryFilter, x, desired));
+                done++;
+            }
+        }
+    }
+
     /// <returns>Whether there was a safe input other than the desired one.</returns>
     private static bool AssertNearest(Table table, GeneratedClass.Filter filter, double[] x, double[] desired)
     {

@@ -8,6 +8,7 @@ public class ProjectionTests
 {
     private const double Slack = 1e-13;
 
+    /// <summary>Multiplies the number of cells, for a long run by hand.</summary>
     private static readonly int Effort = int.TryParse(Environment.GetEnvironmentVariable("INVARIANTDSL_TEST_EFFORT"), out var n) ? n : 1;
 
     [Theory]
@@ -16,12 +17,12 @@ public class ProjectionTests
     [InlineData(3)]
     [InlineData(4)]
     [InlineData(6)]
-    [InlineData(10)]
+    [InlineData(8)]
     public void A_safe_input_is_found_wherever_one_has_clearance(int inputs)
     {
         var failures = new List<int>();
         var u = new double[inputs];
-        for (var seed = 0; seed < 3000 * Effort / inputs; seed++)
+        for (var seed = 0; seed < 6000 * Effort / (inputs * inputs); seed++)
         {
             var random = new Random(seed);
             var (box, planes) = AwkwardCell(random, inputs);

@@ -47,13 +47,7 @@ internal sealed partial class TableRunner
         for (int at = start; at < end; at++)
         {
             ReadOnlySpan<double> plane = CellPlane(at);
-            double sum = StateSum(plane, x);
-            for (int j = 0; j < InputCount; j++)
-            {
-                sum += plane[StateCount + j] * u[j];
-            }
-
-            if (!(sum <= plane[StateCount + InputCount]))
+            if (!(PairSum(plane, x, u) <= plane[StateCount + InputCount]))
             {
                 return false;
             }
@@ -77,11 +71,11 @@ internal sealed partial class TableRunner
                 double bound = Room(plane, x, clearance) / slope;
                 if (slope > 0)
                 {
-                    most = bound < most ? bound : most;
+                    most = Math.Min(most, bound);
                 }
                 else
                 {
-                    least = bound > least ? bound : least;
+                    least = Math.Max(least, bound);
                 }
             }
 

@@ -50,7 +50,23 @@ internal sealed partial class TableRunner
         bool found = false;
         for (int at = LeafCellStarts[leaf]; at < LeafCellStarts[leaf + 1]; at++)
         {
+            // The cell is narrowed in stages, and left as soon as it is no nearer than the best so far.
             int cell = LeafCells[at];
+            ReadOnlySpan<double> box = InputBox(cell);
+            Clamp(goal, box, box.Slice(InputCount), u);
+            if (found && !IsNearer(u, nearest, goal))
+            {
+                continue;
+            }
+
+            // The likeliest cell comes first, and often its box is all that stands in the way.
+            if (at == LeafCellStarts[leaf] && CellAccepts(cell, x, u))
+            {
+                u.CopyTo(nearest);
+                found = true;
+                continue;
+            }
+
             if (!PlanesHold(GroupStart(cell, 0), GroupStart(cell, 1), x, u) || !TryBound(cell, x, 2 * Slack, low, high))
             {
                 continue;

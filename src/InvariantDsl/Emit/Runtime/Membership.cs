@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace InvariantDsl.Emit;
 
 internal sealed partial class TableRunner
@@ -26,6 +24,7 @@ internal sealed partial class TableRunner
 
     private bool PieceContains(int piece, ReadOnlySpan<double> x)
     {
+        x = x.Slice(0, StateCount);
         for (int at = PieceStarts[piece], end = PieceStarts[piece + 1]; at < end; at++)
         {
             var plane = new ReadOnlySpan<double>(StatePlanes, PiecePlanes[at] * (StateCount + 1), StateCount + 1);
@@ -56,18 +55,5 @@ internal sealed partial class TableRunner
         }
 
         return node - SplitAxes.Length;
-    }
-
-    // The proof bounds the rounding of this very sum, taken from left to right.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double StateSum(ReadOnlySpan<double> plane, ReadOnlySpan<double> x)
-    {
-        double sum = plane[0] * x[0];
-        for (int i = 1; i < StateCount; i++)
-        {
-            sum += plane[i] * x[i];
-        }
-
-        return sum;
     }
 }

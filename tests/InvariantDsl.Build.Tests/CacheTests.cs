@@ -1,0 +1,138 @@
+using InvariantDsl.Generator.Caching;
+using InvariantDsl.Language;
+using InvariantDsl.Model;
+
+namespace InvariantDsl.Build.Tests;
+
+/// <summary>Whatever is in the cache, the source is what a fresh solve gives.</summary>
+public sealed class CacheTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+    private readonly CacheEntry entry;
+    private readonly string expected;
+
+    public CacheTests()
+    {
+        expected = GeneratorHost.Source(Models.Cart, scratch.Root);
+        entry = EntryFor(Models.Cart);
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData("require abs(p) <= 6", "REQUIRE abs( p ) ≤ 6.0", true)]
+    [InlineData("state p, v", "system Wagon\nstate p, v\nlimit seconds = 5", true)]
+    [InlineData("p + 0.5*v", "p + 0.50000000000000000000001*v", false)]
+    [InlineData("abs(a) <= 1", "abs(a) <= 2", false)]
+    [InlineData("abs(p) <= 6 and", "abs(p) <= 6 and (p <= 1 or v <= 1) and", false)]
+    [InlineData("input a", "input a\nsolve maximal", false)]
+    [InlineData("input a", "input a\nsolve inner rho = 0.1", false)]
+    [InlineData("input a", "input a\nlimit iterations = 2", false)]
+    public void The_key_is_the_models_meaning(string before, string after, bool same) =>
+        Assert.Equal(same, EntryFor(Models.Cart.Replace(before, after)).Path == entry.Path);
+
+    [Fact]
+    public void A_damaged_entry_is_solved_again_and_mended()
+    {
+        var whole = File.ReadAllBytes(entry.Path);
+        byte[] Flipped(int at) => [.. whole.Select((value, i) => (byte)(i == at ? value ^ 1 : value))];
+        byte[][] damaged = [[], whole[..20], whole[..^1], [.. whole, 0], new byte[whole.Length], Flipped(0), Flipped(whole.Length / 2)];
+
+        Assert.All(damaged, bytes =>
+        {
+            File.WriteAllBytes(entry.Path, bytes);
+            Assert.Equal(expected, GeneratorHost.Source(Models.Cart, scratch.Root));
+            Assert.Equal(whole, File.ReadAllBytes(entry.Path));
+        });
+    }
+
+    [Fact]
+    public void Another_models_entry_is_refused_even_where_it_would_be_safe()
+    {
+        var smaller = Models.Cart.Replace("<= 6", "<= 2");
+        GeneratorHost.Source(smaller, scratch.Root);
+        File.Copy(EntryFor(smaller).Path, entry.Path, overwrite: true);
+
+        Assert.Equal(expected, GeneratorHost.Source(Models.Cart, scratch.Root));
+    }
+
+    [Fact]
+    public void An_unsound_table_with_a_true_checksum_is_not_emitted()
+    {
+        var solution = entry.Load()!;
+        var table = solution.Table;
+        Solution[] unsound =
+        [
+            solution with { Table = table with { StatePlanes = [.. table.StatePlanes.Select(plane => plane with { Offset = plane.Offset + 1e-3 })] } },
+            solution with { Table = table with { InputBoxes = [new([-2], [2])] } },
+            solution with { Table = table with { Pieces = [[9999]] } },
+            solution with { Figures = solution.Figures with { Delta = 1 } },
+            solution with { Hints = null! },
+        ];
+
+        Assert.All(unsound, forged =>
+        {
+            entry.Store(forged);
+            Assert.NotNull(entry.Load());
+            Assert.Equal(expected, GeneratorHost.Source(Models.Cart, scratch.Root));
+        });
+    }
+
+    [Fact]
+    public void A_cache_that_cannot_be_written_does_no_harm()
+    {
+        // Permissions would not stop a superuser, but a file in a folder's place does, and a folder in a file's.
+        Assert.Equal(expected, GeneratorHost.Source(Models.Cart, cache: entry.Path));
+
+        File.Delete(entry.Path);
+        Directory.CreateDirectory(entry.Path);
+        Assert.Equal(expected, GeneratorHost.Source(Models.Cart, scratch.Root));
+        Assert.Empty(Directory.GetFiles(scratch.Root));
+    }
+
+    [Fact]
+    public void Writers_at_once_never_show_a_reader_half_an_entry()
+    {
+        var (solution, whole) = (entry.Load()!, File.ReadAllBytes(entry.Path));
+        Parallel.For(0, 400, _ =>
+        {
+            entry.Store(solution);
+            try
+            {
+                Assert.Equal(whole, File.ReadAllBytes(entry.Path));
+            }
+            catch (IOException)
+            {
+                // Another writer is between deleting and moving, which a reader takes for a miss.
+            }
+        });
+
+        Assert.Equal([entry.Path], Directory.GetFiles(scratch.Root));
+    }
+
+    [Fact]
+    public void A_cached_solution_warns_as_a_fresh_one_does()
+    {
+        var driver = GeneratorHost.Create([new("/outer.inv", Models.Case("paper_outer"))], scratch.Root);
+        var fresh = Assert.Single(driver.Run().Diagnostics);
+
+        Assert.Equal(0, Scratch.CountSolves(scratch.Root, () => Assert.Equal(fresh.ToString(), Assert.Single(driver.Run().Diagnostics).ToString())));
+        Assert.Equal("INV105", fresh.Id);
+    }
+
+    [Fact]
+    public void Any_bytes_are_read_or_refused_without_a_crash()
+    {
+        var (whole, random) = (RecordFormat.Write(entry.Load()), new Random(1));
+        var faults = Enumerable.Range(0, 1000).Select(_ =>
+        {
+            var bytes = whole.ToArray();
+            bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
+            return Record.Exception(() => RecordFormat.Read<Solution>(bytes))?.GetType();
+        });
+
+        Assert.Equal([typeof(InvalidDataException)], faults.OfType<Type>().Distinct());
+    }
+
+    private CacheEntry EntryFor(string text) => new(scratch.Root, ModelReader.Read(text).Problem!);
+}
