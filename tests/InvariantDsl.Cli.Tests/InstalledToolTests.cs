@@ -95,6 +95,15 @@ public sealed class InstalledToolTests : Workspace
         Assert.Equal("old", File.ReadAllText(PathOf("run.csv")));
     }
 
+    [FactWith("sh")]
+    public void A_closed_pipe_ends_the_run_and_a_full_disk_is_an_error()
+    {
+        Assert.StartsWith("step,", Shell("simulate line.inv --steps 2000000000 | head -n 1").Exits(0).Output);
+        Assert.Contains("INV302", Shell("emit line.inv > /dev/full").Exits(2).Error);
+
+        Outcome Shell(string call) => Programs.Start(Folder, "sh", "-c", "\"$0\" " + call, tool.Command).Finish();
+    }
+
     [FactWith("script")]
     public void A_terminal_gets_colour_and_live_progress()
     {

@@ -14,6 +14,7 @@ internal static class Tool
     public static int Run(string[] arguments, Host host)
     {
         var parsed = Root().Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var asJson = Array.IndexOf(arguments, SolveCommand.JsonFlag) >= 0;
         try
         {
             if (parsed.Errors.Count > 0 && arguments.Length > 0)
@@ -32,8 +33,7 @@ internal static class Tool
         }
         catch (ToolException fault)
         {
-            Refuse(fault.Diagnostic, asJson: arguments.Contains(SolveCommand.JsonFlag), host);
-            return (int)Status.Invalid;
+            return Refuse(Status.Invalid, fault.Diagnostic, asJson, host);
         }
         catch (UnsolvedException stop)
         {
@@ -43,6 +43,19 @@ internal static class Tool
         {
             host.Error.WriteLine("invc: interrupted");
             return Interrupted;
+        }
+        catch (IOException fault)
+        {
+            // Files report their own faults, so this one is standard output's.
+            return Refuse(Status.Invalid, Rules.UnwritableFile.At(Location.Start, $"Cannot write the output: {fault.Message}."), false, host);
+        }
+        catch (Exception fault)
+        {
+            var cause = fault.GetBaseException();
+            var message = cause is DllNotFoundException
+                ? "This command needs native libraries that run on Windows x64, and on macOS and glibc Linux for x64 and Arm64."
+                : $"invc failed, which is a fault of its own: {cause.GetType().Name}: {cause.Message.ReplaceLineEndings(" ")}";
+            return Refuse(Status.Undecided, Rules.CompilerFault.At(Location.Start, message), asJson, host);
         }
     }
 
@@ -66,15 +79,17 @@ internal static class Tool
         };
     }
 
-    private static void Refuse(Diagnostic diagnostic, bool asJson, Host host)
+    private static int Refuse(Status status, Diagnostic diagnostic, bool asJson, Host host)
     {
         if (asJson)
         {
-            host.Output.Write(VerdictJson.Of(null, new Verdict(Status.Invalid, null, new Figures(0), [diagnostic])));
+            host.Output.Write(VerdictJson.Of(null, new Verdict(status, null, new Figures(0), [diagnostic])));
         }
         else
         {
             new Screen(host).Diagnostic("invc", diagnostic);
         }
+
+        return (int)status;
     }
 }

@@ -54,7 +54,7 @@ internal sealed class Picture : IDisposable
 
     public void Dispose() => plot.Dispose();
 
-    private static NumericAutomatic Ticks() => new() { LabelFormatter = value => Words.Rounded(value, 12) };
+    private static NumericAutomatic Ticks() => new() { MinimumTickSpacing = 50, LabelFormatter = value => Words.Rounded(value, 12) };
 
     /// <summary>The rows that must hold whatever else does, which make X without its obstacles.</summary>
     private static IEnumerable<Formula> Firm(Formula formula) =>
@@ -64,6 +64,9 @@ internal sealed class Picture : IDisposable
     {
         plot.ShowLegend(Edge.Bottom);
         plot.Legend.Orientation = Orientation.Horizontal;
+        plot.Legend.TightHorizontalWrapping = true;
+        plot.Legend.InterItemPadding = new PixelPadding(14, 2);
+        plot.Legend.FontSize = 13;
         plot.Legend.OutlineWidth = 0;
         plot.Legend.ShadowColor = Colors.Transparent;
         plot.Axes.Color(Color.FromHex("#39404D"));

@@ -6,6 +6,7 @@ namespace InvariantDsl.Cli.Files;
 /// <summary>A model with the file that it came from.</summary>
 internal sealed record ModelFile(string Path, byte[] Bytes, SystemModel Model)
 {
+    /// <summary>Far beyond the language's own limit, which the reader explains.</summary>
     private const int MostBytes = 64 << 20;
 
     /// <summary>What to call the system in a title.</summary>

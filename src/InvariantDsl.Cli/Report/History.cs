@@ -2,8 +2,8 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Report;
 
-/// <summary>A step of the search, with its iterate where that was kept.</summary>
-internal sealed record Moment(int Index, int Pieces, double Distance, Plane[][]? Set);
+/// <summary>A step of the search, with the size of its iterate where that was worked out, and the iterate where it was kept.</summary>
+internal sealed record Moment(int Index, int Pieces, double Distance, int? Planes, Plane[][]? Set);
 
 internal sealed record Stage(string Name, List<Moment> Moments);
 
@@ -36,7 +36,7 @@ internal sealed class History
             nextSample = step.Index * 3 / 2 + 1;
         }
 
-        stages[^1].Moments.Add(new Moment(step.Index, step.Pieces, step.Distance, set));
+        stages[^1].Moments.Add(new Moment(step.Index, step.Pieces, step.Distance, set is null ? null : Size(set), set));
     }
 
     /// <summary>The stages, with as many evenly spread iterates as a small page has room for.</summary>

@@ -36,6 +36,7 @@ internal static class ReportData
             {
                 index = moment.Index,
                 pieces = moment.Pieces,
+                planes = moment.Planes,
                 distance = double.IsFinite(moment.Distance) ? Words.Round(moment.Distance, 4) : (double?)null,
                 set = moment.Set?.Select(piece => piece.Select(plane => Row(plane).Select(value => Words.Round(value, IterateDigits)))),
             }),

@@ -30,9 +30,9 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
 
     private string Summary => verdict.Status switch
     {
-        Status.Solved when problem.Inputs.Length == 0 => "From every state of the safe set, the plant stays within its limits for ever. This is proved.",
-        Status.Solved => "From every state of the safe set, the controller keeps the plant within its limits for ever. This is proved.",
-        Status.Empty => "No safe controller exists: from every state, the plant can be forced past its limits.",
+        Status.Solved => $"From every state of the safe set, {(problem.Inputs.Length > 0 ? "the controller keeps the plant" : "the plant stays")} "
+            + $"within its {(verdict.Figures.Delta > 0 ? "relaxed " : "")}limits for ever. This is proved.",
+        Status.Empty => "The states that can be kept safe grow fewer with every step, until none is left.",
         _ => "No safe set was found, and none was ruled out.",
     };
 
@@ -68,11 +68,11 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
         if (set is not null && verdict.Solution?.Table is { } table)
         {
             yield return set.Share(cancellation) is var (share, error)
-                ? ("Safe share of X", $"{Words.Rounded(100 * share, 3)}%", $"by volume, sampled to ± {Words.Rounded(100 * error, 1)}%")
+                ? ("Safe share of X", $"{Words.Rounded(100 * share, 3)}%", $"by sampling, ±{Words.Rounded(100 * error, 1)}%")
                 : ("Safe share of X", "unknown", "X is too thin to sample");
             yield return ("Safe set", Words.Count(table.Pieces.Length, "piece"), Words.Count(table.StatePlanes.Length, "plane"));
-            yield return ("Table size", $"{Words.Rounded(set.Runner.TableBytes / 1000.0, 3)} KB", Words.Count(table.Cells.Length, "controller cell"));
-            yield return ("Worst-case work", Words.Count(set.Runner.WorstCaseWork, "plane"), "evaluated in one call, at most");
+            yield return ("Table size", Words.Count(set.Runner.TableBytes, "byte"), Words.Count(table.Cells.Length, "controller cell"));
+            yield return ("Worst-case work", Words.Count(set.Runner.WorstCaseWork, "plane"), "tested in one call");
         }
         else
         {

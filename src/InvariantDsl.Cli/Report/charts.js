@@ -35,13 +35,13 @@ function ticks([low, high], wanted, least = 0) {
  */
 function axes(chart, height, across, up) {
   const width = chart.getBoundingClientRect().width, upLabel = up?.label ?? label;
-  const upTicks = up ? ticks(up.range, height / 60, up.whole ? 1 : 0) : [];
+  const upTicks = up ? ticks(up.range, height / 50, up.whole ? 1 : 0) : [];
   const left = 14 + (up?.name ? 22 : 0) + 7 * Math.max(0, ...upTicks.map(tick => upLabel(tick).length));
   const right = width - 14, top = 8, bottom = height - 42;
   const [x0, x1] = across.range, [y0, y1] = up?.range ?? [0, 1];
   const x = value => left + (value - x0) / (x1 - x0) * (right - left);
   const y = value => bottom - (value - y0) / (y1 - y0) * (bottom - top);
-  const room = 50 + 7 * label(tidy(x1, across.range)).length;
+  const room = 30 + 7 * label(tidy(x1, across.range)).length;
   const canvas = svg("g", {});
   chart.setAttribute("height", height);
   chart.replaceChildren(

@@ -50,7 +50,7 @@ function showStates() {
   }
   drawLegend(byId("legend"), [
     ofSet ? ["safe", "Safe set"] : ["iterate", "Iterates, from first to last"],
-    ["allowed", ofSet ? "Allowed, but not in the safe set" : "Allowed, but lost at once"],
+    ["allowed", ofSet ? "Allowed, but not in the safe set" : "Allowed"],
     ...(obstacles.length ? [["avoided", "Avoided"]] : [])]);
   return layers;
 }
@@ -100,12 +100,16 @@ function showConvergence() {
   // The scale is logarithmic, so the stop itself gets a line of its own at the foot.
   const powers = steps.filter(step => step.distance > 0).map(step => Math.log10(step.distance));
   const foot = Math.floor(Math.min(0, ...powers)) - 1, head = Math.ceil(Math.max(foot + 1, ...powers));
-  const distances = steps.filter(step => step.distance !== null).map(step => [step.index, step.distance > 0 ? Math.log10(step.distance) : foot]);
+  const distances = steps.filter(step => step.distance !== null && step.pieces > 0)
+    .map(step => [step.index, step.distance > 0 ? Math.log10(step.distance) : foot]);
   const power = exponent => (exponent === foot ? "0" : label(10 ** exponent));
   drawCurve(byId("distances"), last, distances, { range: [foot - 0.3, head + 0.3], whole: true, label: power }, current);
 
-  const most = Math.max(1, ...steps.map(step => step.pieces));
-  drawCurve(byId("pieces"), last, steps.map(step => [step.index, step.pieces]), { range: [-0.06 * most, 1.1 * most], whole: true }, current);
+  const convex = steps.every(step => step.pieces <= 1);
+  const sizes = steps.map(step => [step.index, convex ? step.planes : step.pieces]).filter(([, size]) => size !== null);
+  const most = Math.max(1, ...sizes.map(([, size]) => size));
+  byId("sizes").previousElementSibling.textContent = convex ? "Facets" : "Polytopes worked with";
+  drawCurve(byId("sizes"), last, sizes, { range: [-0.06 * most, 1.1 * most], whole: true }, current);
 }
 
 function show() {
@@ -151,6 +155,8 @@ byId("stage").append(...data.stages.map((stage, i) => html("option", { value: i 
 byId("stage").hidden = data.stages.length < 2;
 byId("convergence").hidden = !data.stages.length;
 
-// A search may end with short stages of tidying up, so the longest is the one to show.
-chooseStage(data.stages.findLastIndex(stage => data.stages.every(other => other.steps.length <= stage.steps.length)));
+// A search may end with short stages of tidying up, so the longest is the one to show, unless a later one lost everything.
+const longest = data.stages.findLastIndex(stage => data.stages.every(other => other.steps.length <= stage.steps.length));
+const emptied = table ? -1 : data.stages.findLastIndex(stage => stage.steps.at(-1).pieces === 0);
+chooseStage(emptied >= 0 ? emptied : longest);
 stateChanged();

@@ -73,7 +73,7 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
 
             await Set("#iterate", "0");
             Assert.Single(await page.QuerySelectorAllAsync("#states .iterate"));
-            Assert.NotEmpty(await page.QuerySelectorAllAsync("#pieces .dot"));
+            Assert.NotEmpty(await page.QuerySelectorAllAsync("#sizes .dot"));
         }
 
         Assert.Empty(faults);
