@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 
 namespace InvariantDsl.Cli.Commands;
 
@@ -27,8 +26,7 @@ internal sealed class NamedValues : Option<string[]>
 
             var index = IndexOf(name, names, kind);
             values[index] = values[index] is not null ? throw ToolException.BadCall($"{Name} gives '{name}' twice.")
-                : double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value
-                : throw ToolException.BadCall($"{Name} gives '{name}' the value '{text}', which is not a finite number.");
+                : Words.Number(text) ?? throw ToolException.BadCall($"{Name} gives '{name}' the value '{text}', which is not a finite number.");
         }
 
         return values;

@@ -17,7 +17,7 @@ internal static class Tool
         var asJson = Array.IndexOf(arguments, SolveCommand.JsonFlag) >= 0;
         try
         {
-            if (parsed.Errors.Count > 0 && arguments.Length > 0)
+            if (arguments.Length > 0 && Usage.IsWrong(parsed))
             {
                 throw Usage.Explain(parsed);
             }

@@ -1,17 +1,18 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
 
 namespace InvariantDsl.Cli.Commands;
 
 /// <summary>Help, the version, and what to say about a call that does not parse.</summary>
 internal static class Usage
 {
+    public static bool IsWrong(ParseResult parsed) => parsed.Errors.Count > 0 || UnknownOption(parsed) is not null;
+
     public static ToolException Explain(ParseResult parsed)
     {
-        var command = parsed.CommandResult.Command;
-        var option = parsed.Tokens.FirstOrDefault(token =>
-            token.Type == System.CommandLine.Parsing.TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
+        var (command, option) = (parsed.CommandResult.Command, UnknownOption(parsed));
         var fault = (command, parsed.UnmatchedTokens) switch
         {
             (not ModelCommand, [var word, ..]) =>
@@ -21,6 +22,10 @@ internal static class Usage
         };
         return ToolException.BadCall($"{fault} See 'invc {(command is ModelCommand ? command.Name + " " : "")}--help'.");
     }
+
+    /// <summary>The parser takes an unknown option for an argument, such as the model's name.</summary>
+    private static Token? UnknownOption(ParseResult parsed) =>
+        parsed.Tokens.FirstOrDefault(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
 
     public sealed class HelpWithExamples(HelpAction standard) : SynchronousCommandLineAction
     {

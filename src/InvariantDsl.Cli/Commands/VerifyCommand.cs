@@ -22,15 +22,17 @@ internal sealed class VerifyCommand() : ModelCommand(
         HelpName = "file",
     };
 
-    private static readonly Option<double> Seconds = new("--seconds")
+    private static readonly Option<string> Seconds = new("--seconds")
     {
         Description = "How long the audit may take.",
-        DefaultValueFactory = _ => 300,
+        DefaultValueFactory = _ => "300",
     };
 
     protected override int Run(Job job, ParseResult parsed)
     {
-        var seconds = parsed.GetValue(Seconds) is > 0 and var given ? given : throw ToolException.BadCall("--seconds must be above 0.");
+        var seconds = Words.Number(parsed.GetRequiredValue(Seconds)) is > 0 and var given
+            ? given
+            : throw ToolException.BadCall($"--seconds must be a number above 0, not '{parsed.GetValue(Seconds)}'.");
         var claim = parsed.GetValue(Set) is { } path ? new SetFile(path, job.Problem.States).Read() : OwnClaim(job.Solution());
         var deadline = new Deadline(seconds, job.Host.Cancellation);
         var subject = parsed.GetValue(Set) ?? job.File.Path;

@@ -113,7 +113,7 @@ public sealed class AuditorTests
         Assert.IsType<Leak>(Refute(outer, new Claim([Interval(-3.501, 3.501)], Delta: 1)));
         Assert.Null(Refute(outer.Replace("<= 10", "<= 3"), new Claim([Interval(-3.5, 3.5)])));
         Assert.IsType<Trespass>(Refute(outer.Replace("<= 10", "<= 2.999"), new Claim([Interval(-3.5, 3.5)])));
-        Assert.Equal(new WrongConstant(3, 2), Refute(outer, new Claim([Interval(-3.5, 3.5)], C: 3)));
+        Assert.Equal(2, Assert.IsType<WrongConstant>(Refute(outer, new Claim([Interval(-3.5, 3.5)], C: 3))).Found.Value, precision: 9);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using InvariantDsl.Cli.Audit;
+using InvariantDsl.Cli.Inspection;
 using InvariantDsl.Cli.Solvers;
 using InvariantDsl.Language;
 using InvariantDsl.Model;
@@ -63,6 +64,39 @@ public sealed class RandomAuditTests
         }
 
         Assert.True(constants.Count > 20, "Too many systems had the trivial c = 1.");
+    }
+
+    /// <summary>A set cannot hold the successors of a disturbance that is wider than itself, so the audit must then object.</summary>
+    [Fact]
+    public void Proved_sets_of_random_models_pass_and_fail_in_a_storm()
+    {
+        var random = new Random(5);
+        string[] methods = ["inner", "maximal", "outer epsilon = 0.05"];
+        string[] actuators = ["abs(u) <= 2", "abs(u) <= 2 and abs(u[1] + 0.3*x[1]) <= 2", "abs(u) <= 2 and (u[1] == 0 or abs(u[1]) >= 1)"];
+        string[] gusts = ["abs(w) <= gust", "abs(w[1]) <= gust and w == w[1]", "abs(w) <= gust and abs(w[1]) >= gust/2"];
+        for (var passed = 0; passed < 20;)
+        {
+            int n = random.Next(1, 4), m = random.Next(1, 3);
+            var model = $"""
+                const gust = 0.05
+                state x[{n}]
+                input u[{m}]
+                disturbance w[{n}]
+                next x = {Matrix(random, n, n)}*x + {Matrix(random, n, m)}*u + w
+                require abs(x) <= 5 and {actuators[random.Next(3)]}
+                {(random.Next(3) > 0 ? $"avoid abs((eye({n}) + {Matrix(random, n, n)}/4)*x - 2) <= 0.6" : "")}
+                assume {gusts[random.Next(3)]}
+                solve {methods[random.Next(3)]}
+                limit iterations = 12
+                """;
+            if (Compiler.Solve(ModelReader.Read(model)).Solution is { Table.Pieces.Length: <= 40, Figures.Delta: not > 1 } solution)
+            {
+                var claim = new Claim(solution.Table.Set(), solution.Figures.Delta, solution.Figures.C);
+                Assert.True(AuditorTests.Refute(model, claim) is null, model);
+                Assert.True(AuditorTests.Refute(model.Replace("gust = 0.05", "gust = 6.1"), claim) is Leak, model);
+                passed++;
+            }
+        }
     }
 
     [Theory]

@@ -15,7 +15,7 @@ public sealed class Browser : IAsyncLifetime
         Args =
         [
             "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND",
+            "--disable-sync", "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
 
             // Chromium's sandbox does not start as root.
             .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
