@@ -1,0 +1,59 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Globalization;
+using InvariantDsl.Tests;
+
+namespace InvariantDsl.Benchmarks;
+
+internal sealed class PeerException(string message) : Exception(message);
+
+/// <summary>Runs other processes: the baselines, and the tool from a cold start.</summary>
+internal static class Peers
+{
+    private const string Python = "/usr/bin/python3";
+
+    public static readonly string Folder = Path.Combine(Repository.Root, "tests", "InvariantDsl.Benchmarks");
+
+    private static readonly Lazy<string> PplProgram = new(() =>
+    {
+        var program = Path.Combine(AppContext.BaseDirectory, "ppl_peer");
+        Run("g++", "-std=c++17", "-O2", Peer("ppl_peer.cpp"), "-o", program, "-lppl", "-lgmpxx", "-lgmp");
+        return program;
+    });
+
+    /// <summary>The exact inner iteration on the Parma Polyhedra Library, in seconds.</summary>
+    public static double Ppl(string name, string rho) => Measure(Repository.Case(name + ".peer.txt"), PplProgram.Value, "inner", rho).Seconds;
+
+    /// <summary>The inner iteration on Qhull, in seconds, without the start of Python.</summary>
+    public static double Qhull(string name) => Number(Run(Python, Peer("qhull_peer.py"), Repository.Case(name + ".qhull.json")).Split("seconds=")[1]);
+
+    public static (double Seconds, double Megabytes) ColdSolve(string model) =>
+        Measure("/dev/null", "dotnet", Path.Combine(AppContext.BaseDirectory, "invc.dll"), "solve", model, "--json");
+
+    private static (double Seconds, double Megabytes) Measure(string input, params string[] command)
+    {
+        var figures = Run(Python, [Peer("measure.py"), input, .. command]).Split(' ');
+        return (Number(figures[0]), Number(figures[1]) / 1024);
+    }
+
+    private static string Peer(string file) => Path.Combine(Folder, "peer", file);
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    private static string Run(string program, params string[] arguments)
+    {
+        var failure = new PeerException(
+            $"'{program} {string.Join(' ', arguments)}' failed. The peers need Linux; on Debian: apt-get install g++ libppl-dev python3-scipy");
+        try
+        {
+            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }) ?? throw failure;
+            var output = process.StandardOutput.ReadToEnd();
+            process.WaitForExit();
+            return process.ExitCode == 0 ? output : throw failure;
+        }
+        catch (Win32Exception)
+        {
+            throw failure;
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using InvariantDsl.Benchmarks;
+
+// With no arguments, all three tables; else those named.
+(string Name, Action Print)[] parts = [("solving", Solving.Print), ("growth", Growth.Print), ("filter", Filtering.Print)];
+if (args.Except(parts.Select(part => part.Name)).Any())
+{
+    Console.Error.WriteLine("Name any of: " + string.Join(", ", parts.Select(part => part.Name)));
+    return 2;
+}
+
+try
+{
+    foreach (var (_, print) in parts.Where(part => args.Length == 0 || args.Contains(part.Name)))
+    {
+        print();
+        Console.WriteLine();
+    }
+
+    return 0;
+}
+catch (PeerException failure)
+{
+    Console.Error.WriteLine(failure.Message);
+    return 1;
+}
