@@ -34,8 +34,9 @@ internal static class Compiler
         var budget = new Budget(problem.Limit, options.Threads, options.Cancellation);
         Stopwatch total = Stopwatch.StartNew(), proving = new();
         Search? search = null;
+        Figures? reached = null;
         Verdict Conclude(Status status, Solution? solution, params Diagnostic[] diagnostics) =>
-            new(status, solution, solution?.Figures ?? new Figures(search?.Iterations ?? 0), [.. model.Diagnostics, .. diagnostics])
+            new(status, solution, reached ?? new Figures(search?.Iterations ?? 0), [.. model.Diagnostics, .. diagnostics])
             {
                 SolveSeconds = (total.Elapsed - proving.Elapsed).TotalSeconds,
                 ProofSeconds = proving.Elapsed.TotalSeconds,
@@ -48,6 +49,7 @@ internal static class Compiler
             {
                 search = new Search(problem, attempt, budget, options.Progress);
                 var solution = budget.Run(() => TableBuilder.Build(search.Run()));
+                reached = solution.Figures;
                 proving.Start();
                 flaw = budget.Run(() => Check(problem, solution));
                 proving.Stop();

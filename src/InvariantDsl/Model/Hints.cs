@@ -12,5 +12,5 @@ internal sealed record Hints(double[][] TargetNormals, CellHint[] Cells, Anchor[
 /// <param name="SuccessorNormals">Facet normals of the cell's disturbed successors.</param>
 internal sealed record CellHint(Plane[] Shadow, double[][] SuccessorNormals);
 
-/// <summary>A polytope in X, and points of it such that one is near each corner of the piece.</summary>
+/// <summary>A polytope in X, near which the piece lies, and some points of it to try as nearest ones.</summary>
 internal sealed record Anchor(Plane[] Planes, double[][] Points);

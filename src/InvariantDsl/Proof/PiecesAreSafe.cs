@@ -44,18 +44,34 @@ internal sealed class PiecesAreSafe
     /// <summary>If each corner is within δ of a convex part of X, so is their hull.</summary>
     private void RequireNear(Enclosure piece, Anchor anchor, double delta)
     {
-        RequireInside(anchor.Planes, claim.Enclose(anchor.Planes));
-        var points = Array.FindAll(anchor.Points, point => claim.IsInDomain(point) && Array.TrueForAll(anchor.Planes, plane => claim.States.Clears(plane, point)));
-        var reach = delta * (1 - 1e-15);
+        var part = claim.Enclose(anchor.Planes);
+        RequireInside(anchor.Planes, part);
+        bool IsInPart(double[] point) => claim.IsInDomain(point) && Array.TrueForAll(anchor.Planes, plane => claim.States.Clears(plane, point));
+        var (points, reach) = (Array.FindAll(anchor.Points, IsInPart), delta * (1 - 1e-15));
         for (var corner = 0; corner < piece.Count; corner++)
         {
             Budget.Spend(points.Length);
             var state = piece[corner].ToArray();
-            if (!Array.Exists(points, point => IsWithin(reach, point, state)))
+            if (!Array.Exists(points, point => IsWithin(reach, point, state))
+                && !(GuessNear(part, state, delta) is { } guess && IsInPart(guess) && IsWithin(reach, guess, state)))
             {
                 throw new FlawException("the set lies within delta of X", state);
             }
         }
+    }
+
+    /// <summary>For a corner that no hinted point is near: the middle of what the part has within δ of it.</summary>
+    private static double[]? GuessNear(Enclosure part, double[] state, double delta)
+    {
+        var near = new Enclosure(part);
+        for (var side = 0; side < 2 * state.Length; side++)
+        {
+            var normal = new double[state.Length];
+            normal[side / 2] = (side % 2 * 2) - 1;
+            near.Cut(normal, Extent.Dot(normal, state) + delta);
+        }
+
+        return near.Count == 0 ? null : near.Centre();
     }
 
     private static bool IsWithin(double reach, double[] a, double[] b)

@@ -33,18 +33,18 @@ internal static class Emptiness
         return true;
     }
 
-    /// <summary>The greatest percentage of the disturbance at which the search finds a set, by bisection; -1 where not even 0 does.</summary>
-    public static int ToleratedPercent(Plant plant, Region safe, Func<Steps> newSteps)
+    /// <summary>
+    /// Bisects on the percentage of the disturbance at which the search finds a set. Each result is the greatest so far that
+    /// does, or -1, and the least that does not.
+    /// </summary>
+    public static IEnumerable<(int Tolerated, int Fatal)> Percentages(Plant plant, Region safe, Steps steps)
     {
-        var aim = new Goal(plant.Moves.Times(Math.Max(1e-4, plant.Precision.LeastMargin)));
-        var (tolerated, fatal) = (-1, 100);
-        while (fatal - tolerated > 1)
+        var aim = new Goal(plant.Moves.Times(Math.Max(5e-4, plant.Precision.LeastMargin)));
+        for (var (tolerated, fatal) = (-1, 100); fatal - tolerated > 1;)
         {
             var percent = (tolerated + fatal) / 2;
             var calmer = plant with { Disturbance = Array.ConvertAll(plant.Disturbance, body => body.Times(percent / 100.0)) };
-            (tolerated, fatal) = InnerIteration.Run(calmer, safe, aim, Goal.Provable(plant), newSteps()) is null ? (tolerated, percent) : (percent, fatal);
+            yield return (tolerated, fatal) = InnerIteration.Run(calmer, safe, aim, Goal.Provable(plant), steps) is null ? (tolerated, percent) : (percent, fatal);
         }
-
-        return tolerated;
     }
 }

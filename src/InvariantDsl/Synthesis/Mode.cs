@@ -74,12 +74,12 @@ internal sealed record Mode(double[][] Matrix, double[] Drift, double[] Low, dou
     /// <summary>The states that have an input whose undisturbed successor is in the target, right within the frame.</summary>
     /// <param name="target">Where to land.</param>
     /// <param name="frame">The states that matter.</param>
-    /// <param name="room">How far inside its limits the input must be.</param>
+    /// <param name="room">How far inside its limits the input must be. If negative, it loosens the guards too.</param>
     /// <returns>Null where there are none.</returns>
     public List<Plane>? Shadow(Polytope target, Polytope frame, double room)
     {
         var planes = Limits.Length == 0 ? SumAndPullBack(target) : LiftAndProject(target, frame, room);
-        planes?.AddRange(Guards);
+        planes?.AddRange(Guards.MovedOut(_ => Math.Max(0, -room)));
         return planes;
     }
 

@@ -6,6 +6,8 @@ namespace InvariantDsl.Synthesis;
 /// <summary>The outer approximation (Theorem 1), with a horizon k in place of n.</summary>
 internal sealed class OuterIteration(Plant plant, Hull[] nullControllable)
 {
+    private const int MostFacetsForUnion = 40;
+
     private readonly int horizon = nullControllable.Length;
 
     /// <summary>R_i to R_{i+k}, each as a union.</summary>
@@ -14,7 +16,7 @@ internal sealed class OuterIteration(Plant plant, Hull[] nullControllable)
     /// <summary>The least c for which εB lies in N_k at δ = cε.</summary>
     public double C { get; } = Figure.Tidy(1 / nullControllable[nullControllable.Length - 1].Planes.Min(facet => facet.Offset));
 
-    /// <summary>Iterates R ← pre(R) ∩ X until <paramref name="done"/>, given its distance; false where R becomes empty.</summary>
+    /// <summary>Iterates R ← pre(R) ∩ X until <paramref name="done"/>; false where R becomes empty.</summary>
     public bool Run(Region safe, Steps steps, Func<bool> done)
     {
         // R ⊖ W may be flat and yet matter. A slightly smaller W keeps it, and the slack of the result covers the difference.
@@ -54,12 +56,12 @@ internal sealed class OuterIteration(Plant plant, Hull[] nullControllable)
     /// <summary>The least ε that passes the stopping rule, overestimated by at most the given share.</summary>
     public double Gap(double accuracy)
     {
-        double low = Tolerance.Distance * plant.States.Half.Min(), high = 2 * plant.States.Half.Max();
         if (IsWithin(0))
         {
             return 0;
         }
 
+        double low = Tolerance.Distance * plant.States.Half.Min(), high = 2 * plant.States.Half.Max();
         while (high > low * (1 + accuracy))
         {
             var middle = Math.Sqrt(low * high);
@@ -72,10 +74,25 @@ internal sealed class OuterIteration(Plant plant, Hull[] nullControllable)
     /// <summary>How much of ε goes to the slack that the proof needs.</summary>
     public double Reserve(Precision precision) => Slack(0, precision) + (Inset(precision) / C);
 
+    /// <summary>Whether the iterates are convex, with so many facets that the theorem's union would take far longer than they did.</summary>
+    public bool IsLargeAndConvex => plant.Modes.Length == 1 && window.TrueForAll(set => set.Length == 1) && window[1][0].Facets.Length > MostFacetsForUnion;
+
+    /// <summary>
+    /// One convex piece with the guarantees of the union: an inner set of R_{i+1} + δB under the relaxed limits. As in
+    /// Theorem 3, R(X) plus the sum of the N_j at δ/k is invariant under W + (ε/k)B, so that margin loses none of R(X).
+    /// </summary>
+    public (Polytope Piece, Polytope Anchor)[] ConvexResult(Plant relaxed, double delta, Steps steps)
+    {
+        var (anchor, size) = (window[1][0], Size(delta, relaxed.Precision));
+        var widened = anchor.Near(Minkowski.Sum(anchor, Body.Box(size)), size.Max()) ?? anchor;
+        var aim = new Goal(Array.ConvertAll(size, side => Math.Max(side / (C * horizon), 2 * relaxed.Precision.Room)));
+        return LazyCuts.Run(relaxed, widened, aim, Goal.Provable(relaxed), steps) is { } set ? [(set, anchor)] : [];
+    }
+
     /// <summary>The union of R_{i+j} + N_j for j from 1 to k, as pieces, each with the piece of R_{i+j} that it grew from.</summary>
     public (Polytope Piece, Polytope Anchor)[] Result(double delta, Precision precision)
     {
-        var size = Array.ConvertAll(plant.States.Half, half => (delta - Inset(precision)) / half);
+        var size = Size(delta, precision);
         var sets = Array.ConvertAll(nullControllable, set =>
             PointCloud.Of(Array.ConvertAll(set.Corners.Points(), corner => Vectors.Of(size.Length, j => corner[j] * size[j]))));
         var terms = Enumerable.Range(1, horizon).SelectMany(j => window[j].Select(anchor => (j, anchor))).ToArray();
@@ -107,6 +124,8 @@ internal sealed class OuterIteration(Plant plant, Hull[] nullControllable)
     /// <summary>The greatest slack of a term along any axis, in the model's units.</summary>
     private double Slack(int j, Precision precision) =>
         Enumerable.Range(0, plant.Dimension).Max(axis => Slack(j, Vectors.Axis(plant.Dimension, axis), precision) * plant.States.Half[axis]);
+
+    private double[] Size(double delta, Precision precision) => Array.ConvertAll(plant.States.Half, half => (delta - Inset(precision)) / half);
 
     /// <summary>How much smaller than δ the N_j are made, so that widened terms and their inputs keep within it.</summary>
     private double Inset(Precision precision)

@@ -7,7 +7,7 @@ namespace InvariantDsl.Synthesis;
 internal static class Refusals
 {
     private const int MostPlanesForVerdict = 6000;
-    private const int MostPlanesForAdvice = 400;
+    private const int MostPlanesForAdvice = 2000, MostWorkForAdvice = 100_000;
 
     public static NoCandidateException TooCoarse() => Undecided(
         "Doubles are too coarse for this model: a state's range is tiny beside its value or beside the terms of its successor. "
@@ -67,20 +67,22 @@ internal static class Refusals
 
     private static string Remedy(Plant plant, Region safe, Budget budget)
     {
-        var percent = Array.TrueForAll(plant.Disturbance, body => body.Reach == 0)
-            ? -1
-            : Unless(() => Emptiness.ToleratedPercent(plant, safe, () => new Steps(budget, null, "", MostPlanesForAdvice)));
-        return percent switch
+        var (tolerated, fatal) = (-1, Array.TrueForAll(plant.Disturbance, body => body.Reach == 0) ? 0 : 100);
+        using var bisection = Emptiness.Percentages(plant, safe, new Steps(budget, null, "", MostPlanesForAdvice, MostWorkForAdvice)).GetEnumerator();
+        while (fatal > 0 && Unless(bisection.MoveNext) == true)
         {
-            null => "Allow larger inputs, widen the limits on the states, or assume less disturbance.",
-            <= 0 => "Allow larger inputs, or widen the limits on the states.",
-            _ => $"About {percent}% of the disturbance could be tolerated; for all of it, allow larger inputs or widen the limits on the states.",
-        };
+            (tolerated, fatal) = bisection.Current;
+        }
+
+        return tolerated > 0
+            ? $"{(fatal - tolerated > 1 ? "At least" : "About")} {tolerated}% of the disturbance could be tolerated; "
+                + "for all of it, allow larger inputs or widen the limits on the states."
+            : fatal > 1 ? "Allow larger inputs, widen the limits on the states, or assume less disturbance."
+            : "Allow larger inputs, or widen the limits on the states.";
     }
 
     /// <summary>The answer to a side question, or null where it takes too much work.</summary>
-    private static T? Unless<T>(Func<T> question)
-        where T : struct
+    private static bool? Unless(Func<bool> question)
     {
         try
         {

@@ -141,7 +141,9 @@ internal sealed class Search(Problem problem, int attempt, Budget budget, Action
         var gap = wanted is null ? outer.Gap(1e-6) : 0;
         var reached = Figure.Tidy(wanted ?? Math.Max(gap + outer.Reserve(Relaxed(gap + reserve).Precision), 100 * reserve));
         var relaxed = Relaxed(reached);
-        var grown = outer.Result(Delta(reached), relaxed.Precision);
+        var grown = outer.IsLargeAndConvex
+            ? outer.ConvexResult(relaxed, Delta(reached), new Steps(budget, progress, "making it invariant"))
+            : outer.Result(Delta(reached), relaxed.Precision);
         return Region.Union(Array.ConvertAll(grown, term => term.Piece)) is { } set
             ? new Candidate(relaxed, set, Goal.Provable(relaxed), new Figures(Iterations, null, reached, Delta(reached), outer.C), grown)
             : null;

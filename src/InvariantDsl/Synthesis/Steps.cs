@@ -7,9 +7,12 @@ namespace InvariantDsl.Synthesis;
 /// <param name="budget">The run's.</param>
 /// <param name="progress">Whoever watches.</param>
 /// <param name="stage">The iteration, in words.</param>
-/// <param name="mostPlanes">For side questions, which are dropped once they stop being cheap.</param>
-internal sealed class Steps(Budget budget, Action<Iterate>? progress, string stage, int mostPlanes = int.MaxValue)
+/// <param name="mostPlanes">For side questions, which are dropped once an iterate has more planes than this.</param>
+/// <param name="mostInAll">Likewise for all iterates together.</param>
+internal sealed class Steps(Budget budget, Action<Iterate>? progress, string stage, int mostPlanes = int.MaxValue, long mostInAll = long.MaxValue)
 {
+    private long planesInAll;
+
     public int Count { get; private set; }
 
     /// <summary>Whether distances are worth working out.</summary>
@@ -29,7 +32,7 @@ internal sealed class Steps(Budget budget, Action<Iterate>? progress, string sta
     {
         progress?.Invoke(new Iterate(stage, Count, pieces, distance, () =>
             set().Select(piece => piece.Select(plant.States.Unscale).ToArray()).ToArray()));
-        if (planes > mostPlanes)
+        if (planes > mostPlanes || (planesInAll += planes) > mostInAll)
         {
             throw new BudgetExceededException(Resource.Memory);
         }

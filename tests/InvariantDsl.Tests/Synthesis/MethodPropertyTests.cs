@@ -50,6 +50,18 @@ public class MethodPropertyTests
         Assert.Subset(Members(Model(seed, "solve inner rho = 0.02"), points), Members(windier, points));
     }
 
+    [Theory]
+    [InlineData("lane_keeping", 1)]
+    [InlineData("rotor_slanted", 2)]
+    public void An_outer_set_with_many_facets_holds_the_maximal_one(string name, int leastPieces)
+    {
+        var model = Solving.CaseText(name).Split("solve")[0];
+        var (maximal, outer) = (Solving.Solved(model + "solve maximal").Table, Solving.Solved(model + "solve outer epsilon = 0.001").Table.Set());
+        var corners = maximal.Set().SelectMany(piece => InvariantDsl.Geometry.Polytope.Of(maximal.Domain.Low, maximal.Domain.High, piece).Vertices.Points());
+        Assert.Equal(leastPieces, Math.Min(2, outer.Length));
+        Assert.All(corners, corner => Assert.True(outer.Holds(corner)));
+    }
+
     [Fact]
     public void Null_controllable_sets_match_the_closed_form()
     {

@@ -1,0 +1,23 @@
+using System.Text.RegularExpressions;
+
+namespace InvariantDsl.Tests;
+
+public partial class LayeringTests
+{
+    [Theory]
+    [InlineData("Model")]
+    [InlineData("Language", "Model")]
+    [InlineData("Geometry", "Model")]
+    [InlineData("Synthesis", "Model", "Geometry")]
+    [InlineData("Proof", "Model")]
+    [InlineData("Emit", "Model")]
+    public void Imports_run_one_way(string stage, params string[] allowed)
+    {
+        var files = Directory.GetFiles(Path.Combine(Repository.Root, "src", "InvariantDsl", stage), "*.cs", SearchOption.AllDirectories);
+        var mentioned = files.SelectMany(file => Mention().Matches(File.ReadAllText(file))).Select(match => match.Groups["stage"].Value);
+        Assert.Equal(allowed.Append(stage).Order(), mentioned.Distinct().Order());
+    }
+
+    [GeneratedRegex(@"InvariantDsl\.(?<stage>Model|Language|Geometry|Synthesis|Proof|Emit)\b|(?<![\w.""])(?<stage>Model|Language|Geometry|Synthesis|Proof|Emit|Compiler)\.[A-Z]")]
+    private static partial Regex Mention();
+}
