@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace InvariantDsl.Build.Tests;
 
-/// <summary>Builds and runs the examples of docs/api.md and docs/build.md.</summary>
+/// <summary>Builds and runs the examples of README.md, docs/api.md and docs/build.md.</summary>
 [Collection(nameof(PackedSolution))]
 public class ManualTests(PackedSolution packed)
 {
@@ -23,6 +23,20 @@ public class ManualTests(PackedSolution packed)
         Assert.Equal(Regex.Matches(program, "// prints (.*)").Select(match => match.Groups[1].Value), app.Run().TrimEnd().Split('\n'));
         Assert.Equal(2, Directory.GetFiles(app["obj/Release/net10.0/generated"], "*.g.cs", SearchOption.AllDirectories).Length);
         Assert.True(File.Exists(app["obj/Release/net10.0/InvariantDsl.audited"]));
+    }
+
+    [Fact]
+    public void The_readmes_example_builds_and_prints_what_its_comment_says()
+    {
+        var program = Assert.Single(Blocks("../README.md", "csharp"));
+        var app = new Consumer(packed);
+        app.Write("cart.inv", Assert.Single(Blocks("../README.md", "inv")));
+        app.Write("Program.cs", program);
+        app.Environment["LC_ALL"] = "C";
+
+        app.Build().Succeeds();
+
+        Assert.Equal(Regex.Match(program, "// prints (.*)").Groups[1].Value, app.Run().TrimEnd());
     }
 
     private static IEnumerable<string> Blocks(string page, string language) =>

@@ -56,7 +56,7 @@ internal static class CSharpEmitter
             /// <remarks>
             /// <code>
             """);
-        foreach (var line in model.Text.TrimEnd().Split('\n'))
+        foreach (var line in model.Listing.TrimEnd().Split('\n'))
         {
             code.Lines("/// " + Literals.Comment(line));
         }

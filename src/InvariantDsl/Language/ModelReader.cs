@@ -62,7 +62,10 @@ internal static class ModelReader
 
         var binder = new ModelBinder(statements, defines, diagnostics, quota);
         var problem = binder.Bind();
-        return new(clean, binder.Signature, problem, binder.MethodLocation, diagnostics.InFileOrder());
+        return new(clean, binder.Signature, problem, binder.MethodLocation, diagnostics.InFileOrder())
+        {
+            Listing = problem is null ? "" : Listing.Of(statements, defines),
+        };
     }
 
     private static SystemModel TooLong()

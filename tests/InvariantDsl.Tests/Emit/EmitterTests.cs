@@ -131,7 +131,7 @@ public class EmitterTests
     public void The_models_text_stays_text()
     {
         const string Hostile = "# </code> & ]]> */ \" \\ 😀 ≤";
-        var model = Model(1, 1) with { Text = Hostile + "\n#\u2028class A {\u2029\u0085\r#error\u202E\0\uD800\uFFFF" };
+        var model = Model(1, 1) with { Listing = Hostile + "\n#\u2028class A {\u2029\u0085\r#error\u202E\0\uD800\uFFFF" };
 
         var source = new GeneratedClass(model, null, "a\n#error\u2028}.inv").Source;
 

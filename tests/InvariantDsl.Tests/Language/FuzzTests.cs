@@ -101,6 +101,7 @@ public partial class FuzzTests(ITestOutputHelper output)
             return;
         }
 
+        Assert.Equal(Reading.Show(problem), Reading.Show(Solving.Read(model.Listing).Problem));
         Assert.Equal(problem.States, model.Signature.States);
         Assert.All(problem.StateBounds, range => Assert.True(range.Low < range.High));
         Assert.All(problem.A, row => Assert.Equal(problem.States.Length, row.Length));
