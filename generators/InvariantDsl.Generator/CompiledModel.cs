@@ -6,7 +6,9 @@ using AdditionalText = Microsoft.CodeAnalysis.AdditionalText;
 
 namespace InvariantDsl.Generator;
 
-/// <summary>What came of one model's file. There is always a class, so that code which uses it has no errors of its own.</summary>
+/// <summary>
+/// What came of one model's file. There is always a class, so that code which uses it has no errors of its own.
+/// </summary>
 internal sealed record CompiledModel(string Path, string Text, ApiNames Names, string Source, Diagnostic[] Diagnostics)
 {
     public static CompiledModel From(AdditionalText file, BuildSettings settings, CancellationToken cancellation)
@@ -30,7 +32,8 @@ internal sealed record CompiledModel(string Path, string Text, ApiNames Names, s
         catch (Exception fault) when (!cancellation.IsCancellationRequested)
         {
             // Left to Roslyn, this would be a mere warning, and the other models would lose their classes.
-            return Emit(null, [Rules.CompilerFault.At(Location.Start, $"InvariantDsl failed on this model: {OneLine(fault.ToString())}")]);
+            var message = $"InvariantDsl failed on this model: {OneLine(fault.ToString())}";
+            return Emit(null, [Rules.CompilerFault.At(Location.Start, message)]);
         }
 
         CompiledModel Emit(Solution? solution, Diagnostic[] diagnostics) => new(
@@ -41,7 +44,9 @@ internal sealed record CompiledModel(string Path, string Text, ApiNames Names, s
             diagnostics);
     }
 
-    /// <summary>A build reads the bytes, since Roslyn guesses encodings less well. An editor's text may not be saved yet.</summary>
+    /// <summary>
+    /// A build reads the bytes, since Roslyn guesses encodings less well. An editor's text may not be saved yet.
+    /// </summary>
     private static SystemModel Read(AdditionalText file, bool designTime, CancellationToken cancellation)
     {
         var text = designTime || !Disk.Exists(file.Path) ? file.GetText(cancellation)?.ToString() : null;
@@ -50,5 +55,6 @@ internal sealed record CompiledModel(string Path, string Text, ApiNames Names, s
             : ModelReader.Read(text, null, cancellation);
     }
 
-    private static string OneLine(string text) => string.Join(" ", text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
+    private static string OneLine(string text) =>
+        string.Join(" ", text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
 }

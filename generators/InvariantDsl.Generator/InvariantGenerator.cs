@@ -58,7 +58,8 @@ public sealed class InvariantGenerator : IIncrementalGenerator
 
     private static Model.Diagnostic NameTaken(ApiNames names, string owner) => Rules.ClassTaken.At(
         Model.Location.Start,
-        $"The class {names.FullName} already comes from {owner}. Give one of the models another name with a 'system' or 'namespace' line.");
+        $"The class {names.FullName} already comes from {owner}. "
+        + "Give one of the models another name with a 'system' or 'namespace' line.");
 
     private static void Report(SourceProductionContext context, CompiledModel model, Model.Diagnostic[] diagnostics)
     {

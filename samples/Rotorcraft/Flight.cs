@@ -11,7 +11,9 @@ internal sealed record Step(State State, bool Corrected)
 
 internal sealed record Flight(IReadOnlyList<Step> Steps)
 {
-    /// <summary>Where the pilot heads, and for how many steps: into or through an obstacle, and at last out of the field.</summary>
+    /// <summary>
+    /// Where the pilot heads, and for how many steps: into or through an obstacle, and at last out of the field.
+    /// </summary>
     private static readonly (double X, double Y, int Steps)[] Plan =
         [(-16, -3, 19), (-9, -7, 9), (-12, -2, 5), (-3, 1, 12), (-4, 5, 5), (8, 8, 13)];
 
@@ -41,7 +43,8 @@ internal sealed record Flight(IReadOnlyList<Step> Steps)
     {
         var (east, north) = (targetX - x.Px, targetY - x.Py);
         var pace = 0.8 * World.TopSpeed / Math.Max(1, Math.Sqrt(east * east + north * north));
-        static double Thrust(double wanted, double speed) => Math.Clamp((wanted - speed) / World.Tau, -World.TopThrust, World.TopThrust);
+        static double Thrust(double wanted, double speed) =>
+            Math.Clamp((wanted - speed) / World.Tau, -World.TopThrust, World.TopThrust);
         return new(Thrust(pace * east, x.Vx), Thrust(pace * north, x.Vy));
     }
 }

@@ -17,7 +17,8 @@ internal static class Picture
             "svg",
             [("viewBox", $"0 0 {width} {Height}"), ("width", width), ("font-family", "sans-serif"), ("font-size", 13)],
             Element("rect", [("width", width), ("height", Height), ("fill", "white")]),
-            panels.Select((panel, i) => Element("g", [("transform", $"translate({PanelWidth * i})")], Panel(panel.Title, panel.Flight))),
+            panels.Select(
+                (panel, i) => Element("g", [("transform", $"translate({PanelWidth * i})")], Panel(panel.Title, panel.Flight))),
             Key(24, Plain, "The pilot's own input"),
             Key(204, Corrected, "Corrected by the filter"),
             Key(384, Violation, "In an obstacle, out of the field or too fast"));
@@ -30,8 +31,8 @@ internal static class Picture
         yield return Rectangle(World.West, World.North, World.East - World.West, World.North - World.South, "#f6f8fa", Plain);
         foreach (var (x, y) in World.Obstacles)
         {
-            yield return Rectangle(
-                x - World.ObstacleWidth / 2, y + World.ObstacleHeight / 2, World.ObstacleWidth, World.ObstacleHeight, "#c4ccd4", "none");
+            const double Wide = World.ObstacleWidth, High = World.ObstacleHeight;
+            yield return Rectangle(x - Wide / 2, y + High / 2, Wide, High, "#c4ccd4", "none");
         }
 
         var track = string.Join(" ", flight.Steps.Select(step => $"{X(step.State.Px)},{Y(step.State.Py)}"));
@@ -49,9 +50,12 @@ internal static class Picture
     private static XElement Dot(double x, double y, string colour) =>
         Element("circle", [("cx", x), ("cy", y), ("r", colour == Plain ? 2 : 3), ("fill", colour)]);
 
-    private static XElement Rectangle(double west, double north, double width, double height, string fill, string stroke) => Element(
-        "rect",
-        [("x", X(west)), ("y", Y(north)), ("width", width * PixelsPerMetre), ("height", height * PixelsPerMetre), ("fill", fill), ("stroke", stroke)]);
+    private static XElement Rectangle(double west, double north, double width, double height, string fill, string stroke) =>
+        Element("rect",
+        [
+            ("x", X(west)), ("y", Y(north)), ("width", width * PixelsPerMetre), ("height", height * PixelsPerMetre),
+            ("fill", fill), ("stroke", stroke),
+        ]);
 
     private static XElement Element(string name, (string Name, object Value)[] attributes, params object[] content) =>
         new(Svg + name, attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)), content);

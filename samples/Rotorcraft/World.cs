@@ -17,7 +17,8 @@ internal static class World
     {
         double Gusty(double thrust) => thrust + 0.2 * TopThrust * (2 * wind.Next(2) - 1);
         var (ax, ay) = (Gusty(u.Ax), Gusty(u.Ay));
-        return new(x.Px + Tau * x.Vx + Tau * Tau / 2 * ax, x.Py + Tau * x.Vy + Tau * Tau / 2 * ay, x.Vx + Tau * ax, x.Vy + Tau * ay);
+        return new(
+            x.Px + Tau * x.Vx + Tau * Tau / 2 * ax, x.Py + Tau * x.Vy + Tau * Tau / 2 * ay, x.Vx + Tau * ax, x.Vy + Tau * ay);
     }
 
     public static bool IsInObstacle(State x) =>

@@ -10,7 +10,8 @@ Console.WriteLine("hour  power  outside     air   heater on     air   heater on"
 var (alone, filtered) = (Day(filter: false), Day(filter: true));
 for (var hour = 0; hour < 24; hour += 2)
 {
-    Console.WriteLine($"{hour,4}  {(IsCheap(hour) ? "cheap" : "dear"),-5}  {Outside(hour),7:F1}  {Row(alone, hour)}  {Row(filtered, hour)}");
+    Console.WriteLine(
+        $"{hour,4}  {(IsCheap(hour) ? "cheap" : "dear"),-5}  {Outside(hour),7:F1}  {Row(alone, hour)}  {Row(filtered, hour)}");
 }
 
 Console.WriteLine();

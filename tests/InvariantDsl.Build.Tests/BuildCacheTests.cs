@@ -33,9 +33,8 @@ public class BuildCacheTests(PackedSolution packed)
     public void Two_builds_at_once_share_one_cache_which_cleaning_leaves()
     {
         var shared = packed.NewFolder("cache #1");
-        var apps = Enumerable.Range(0, 3)
-            .Select(_ => new Consumer(packed, Consumer.Program + $"<InvariantCacheDirectory>{shared}</InvariantCacheDirectory>").WithCart())
-            .ToArray();
+        var properties = Consumer.Program + $"<InvariantCacheDirectory>{shared}</InvariantCacheDirectory>";
+        var apps = Enumerable.Range(0, 3).Select(_ => new Consumer(packed, properties).WithCart()).ToArray();
 
         // Each has a compiler of its own, so nothing but the folder stands between them.
         using var first = apps[0].Build("-p:UseSharedCompilation=false");

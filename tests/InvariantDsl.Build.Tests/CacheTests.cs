@@ -36,7 +36,8 @@ public sealed class CacheTests : IDisposable
     {
         var whole = File.ReadAllBytes(entry.Path);
         byte[] Flipped(int at) => [.. whole.Select((value, i) => (byte)(i == at ? value ^ 1 : value))];
-        byte[][] damaged = [[], whole[..20], whole[..^1], [.. whole, 0], new byte[whole.Length], Flipped(0), Flipped(whole.Length / 2)];
+        byte[][] damaged =
+            [[], whole[..20], whole[..^1], [.. whole, 0], new byte[whole.Length], Flipped(0), Flipped(whole.Length / 2)];
 
         Assert.All(damaged, bytes =>
         {
@@ -61,9 +62,10 @@ public sealed class CacheTests : IDisposable
     {
         var solution = entry.Load()!;
         var table = solution.Table;
+        Plane[] pushedOut = [.. table.StatePlanes.Select(plane => plane with { Offset = plane.Offset + 1e-3 })];
         Solution[] unsound =
         [
-            solution with { Table = table with { StatePlanes = [.. table.StatePlanes.Select(plane => plane with { Offset = plane.Offset + 1e-3 })] } },
+            solution with { Table = table with { StatePlanes = pushedOut } },
             solution with { Table = table with { InputBoxes = [new([-2], [2])] } },
             solution with { Table = table with { Pieces = [[9999]] } },
             solution with { Figures = solution.Figures with { Delta = 1 } },
@@ -116,7 +118,8 @@ public sealed class CacheTests : IDisposable
         var driver = GeneratorHost.Create([new("/outer.inv", Models.Case("paper_outer"))], scratch.Root);
         var fresh = Assert.Single(driver.Run().Diagnostics);
 
-        Assert.Equal(0, Scratch.CountSolves(scratch.Root, () => Assert.Equal(fresh.ToString(), Assert.Single(driver.Run().Diagnostics).ToString())));
+        Assert.Equal(0, Scratch.CountSolves(scratch.Root, () =>
+            Assert.Equal(fresh.ToString(), Assert.Single(driver.Run().Diagnostics).ToString())));
         Assert.Equal("INV105", fresh.Id);
     }
 

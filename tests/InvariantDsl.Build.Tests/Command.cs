@@ -11,9 +11,15 @@ internal sealed class Command : IDisposable
     private readonly Task<string> output, errors;
     private bool ended;
 
-    public Command(string program, string folder, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
+    public Command(
+        string program, string folder, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // A node that outlived its build would hold the pipes open.
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";

@@ -1,9 +1,12 @@
 namespace InvariantDsl.Build.Tests;
 
-/// <summary>A user's project outside the repository, in a folder with an awkward name, that references the packed package.</summary>
+/// <summary>
+/// A user's project outside the repository, in a folder with an awkward name, that references the packed package.
+/// </summary>
 internal sealed class Consumer
 {
-    public const string Program = "<OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings>";
+    public const string Program =
+        "<OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings>";
 
     private const string Reference = """<ItemGroup><PackageReference Include="InvariantDsl" Version="1.0.0" /></ItemGroup>""";
 

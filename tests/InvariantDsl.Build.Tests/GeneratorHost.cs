@@ -13,7 +13,8 @@ internal static class GeneratorHost
 {
     public static CSharpCompilation Empty { get; } = CSharpCompilation.Create("App");
 
-    public static GeneratorDriver Create(IEnumerable<ModelFile> files, string? cache = null, bool designTime = false) => CSharpGeneratorDriver.Create(
+    public static GeneratorDriver Create(IEnumerable<ModelFile> files, string? cache = null, bool designTime = false) =>
+        CSharpGeneratorDriver.Create(
         [new InvariantGenerator().AsSourceGenerator()],
         files,
         new CSharpParseOptions(preprocessorSymbols: designTime ? ["INVARIANTDSL_DESIGN_TIME"] : []),
@@ -36,7 +37,8 @@ internal static class GeneratorHost
         public override bool TryGetValue(string key, [NotNullWhen(true)] out string? value) => (value = key switch
         {
             "build_property.RootNamespace" => "App",
-            "build_property._InvariantCacheBase64" when cache is not null => Convert.ToBase64String(Encoding.UTF8.GetBytes(cache)),
+            "build_property._InvariantCacheBase64" when cache is not null =>
+                Convert.ToBase64String(Encoding.UTF8.GetBytes(cache)),
             _ => null,
         }) is not null;
     }
@@ -56,5 +58,6 @@ internal sealed class ModelFile(string path, string? text) : AdditionalText
 {
     public override string Path => path;
 
-    public override SourceText? GetText(CancellationToken cancellationToken = default) => text is null ? null : SourceText.From(text);
+    public override SourceText? GetText(CancellationToken cancellationToken = default) =>
+        text is null ? null : SourceText.From(text);
 }

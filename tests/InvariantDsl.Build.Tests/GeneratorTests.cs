@@ -14,7 +14,9 @@ public class GeneratorTests
     [Fact]
     public void An_error_is_placed_in_its_file_and_leaves_other_models_alone()
     {
-        var result = GeneratorHost.Create([new("/a/bad.inv", Models.Cart.Replace("0.5*a", "0.5*b")), new("/a/good.inv", Models.Cart), new("/a/x.txt", "")]).Run();
+        var bad = Models.Cart.Replace("0.5*a", "0.5*b");
+
+        var result = GeneratorHost.Create([new("/a/bad.inv", bad), new("/a/good.inv", Models.Cart), new("/a/x.txt", "")]).Run();
 
         var place = Assert.Single(result.Diagnostics).Location.GetLineSpan();
         Assert.Equal(("/a/bad.inv", 3, 17), (place.Path, place.StartLinePosition.Line, place.StartLinePosition.Character));
@@ -53,8 +55,9 @@ public class GeneratorTests
     {
         using var scratch = new Scratch();
         File.WriteAllText(scratch["slow.inv"], Models.Cart);
+        ModelFile[] files = [new(scratch["slow.inv"], Models.Endless), new(scratch["typo.inv"], Models.Cart + "requir p <= 1")];
 
-        var result = GeneratorHost.Create([new(scratch["slow.inv"], Models.Endless), new(scratch["typo.inv"], Models.Cart + "requir p <= 1")], designTime: true).Run();
+        var result = GeneratorHost.Create(files, designTime: true).Run();
 
         Assert.EndsWith("typo.inv", Assert.Single(result.Diagnostics).Location.GetLineSpan().Path);
         Assert.Equal([("App.Slow.g.cs", false), ("App.Typo.g.cs", false)], Outputs(result));
@@ -68,7 +71,8 @@ public class GeneratorTests
         var driver = GeneratorHost.Create([cart, gimbal]).RunGenerators(GeneratorHost.Empty);
         var edited = GeneratorHost.Empty.AddSyntaxTrees(CSharpSyntaxTree.ParseText("class Other { }"));
 
-        driver = driver.ReplaceAdditionalText(gimbal, new ModelFile("/gimbal.inv", Models.Gimbal + "# more")).RunGenerators(edited);
+        driver =
+            driver.ReplaceAdditionalText(gimbal, new ModelFile("/gimbal.inv", Models.Gimbal + "# more")).RunGenerators(edited);
 
         Assert.Equal(
             [IncrementalStepRunReason.Cached, IncrementalStepRunReason.Modified],
@@ -81,7 +85,8 @@ public class GeneratorTests
         using var scratch = new Scratch();
         using var cancellation = new CancellationTokenSource(TimeSpan.FromSeconds(1));
 
-        Assert.ThrowsAny<OperationCanceledException>(() => GeneratorHost.Create([new("/slow.inv", Models.Endless)], scratch.Root).Run(cancellation.Token));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => GeneratorHost.Create([new("/slow.inv", Models.Endless)], scratch.Root).Run(cancellation.Token));
         Assert.Empty(Directory.GetFiles(scratch.Root));
     }
 
@@ -103,8 +108,10 @@ public class GeneratorTests
         try
         {
             Assert.Equal(expected, GeneratorHost.Source(text, scratch["cache"], scratch["image.inv"]));
-            Assert.Equal(0, Scratch.CountSolves(scratch["cache"], () => Assert.Equal(expected, GeneratorHost.Source(text, scratch["cache"], "/image.inv"))));
-            Assert.Equal(expected, CSharpEmitter.Emit(model, Compiler.Solve(model, new() { Threads = 5 }).Solution, "image.inv", "App"));
+            Assert.Equal(0, Scratch.CountSolves(scratch["cache"], () =>
+                Assert.Equal(expected, GeneratorHost.Source(text, scratch["cache"], "/image.inv"))));
+            Assert.Equal(
+                expected, CSharpEmitter.Emit(model, Compiler.Solve(model, new() { Threads = 5 }).Solution, "image.inv", "App"));
         }
         finally
         {
@@ -113,5 +120,6 @@ public class GeneratorTests
     }
 
     private static IEnumerable<(string File, bool Solved)> Outputs(GeneratorRunResult result) =>
-        result.GeneratedSources.Select(source => (source.HintName, source.SourceText.ToString().Contains(Table, StringComparison.Ordinal)));
+        result.GeneratedSources.Select(
+            source => (source.HintName, source.SourceText.ToString().Contains(Table, StringComparison.Ordinal)));
 }

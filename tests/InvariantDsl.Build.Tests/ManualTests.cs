@@ -18,9 +18,11 @@ public class ManualTests(PackedSolution packed)
         app.Environment["LC_ALL"] = "C";
         app.Environment["PATH"] = string.Join(Path.PathSeparator, Command.SearchPath.Prepend(packed.ToolFolder));
 
-        Assert.Equal(2, Scratch.CountSolves(app["../.invariant-cache"], () => app.Build("-c", "Release", "-o", "bin/Debug/net10.0").Succeeds()));
+        Assert.Equal(2, Scratch.CountSolves(app["../.invariant-cache"], () =>
+            app.Build("-c", "Release", "-o", "bin/Debug/net10.0").Succeeds()));
 
-        Assert.Equal(Regex.Matches(program, "// prints (.*)").Select(match => match.Groups[1].Value), app.Run().TrimEnd().Split('\n'));
+        Assert.Equal(
+            Regex.Matches(program, "// prints (.*)").Select(match => match.Groups[1].Value), app.Run().TrimEnd().Split('\n'));
         Assert.Equal(2, Directory.GetFiles(app["obj/Release/net10.0/generated"], "*.g.cs", SearchOption.AllDirectories).Length);
         Assert.True(File.Exists(app["obj/Release/net10.0/InvariantDsl.audited"]));
     }
@@ -40,6 +42,7 @@ public class ManualTests(PackedSolution packed)
     }
 
     private static IEnumerable<string> Blocks(string page, string language) =>
-        Regex.Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", page)).Replace("\r", ""), $"(?s)```{language}\n(.*?)```")
+        Regex.Matches(
+            File.ReadAllText(Path.Combine(Repository.Root, "docs", page)).Replace("\r", ""), $"(?s)```{language}\n(.*?)```")
             .Select(match => match.Groups[1].Value);
 }

@@ -27,8 +27,10 @@ public class PackageTests(PackedSolution packed)
         string[] bundled = ["MathNet.Numerics", "Sprache"];
 
         Assert.Equal(
-            bundled.Concat(["InvariantDsl", "InvariantDsl.Generator"]).Select(name => $"analyzers/dotnet/cs/{name}.dll").ToHashSet(),
-            package.Entries.Select(entry => entry.FullName).Where(name => name.EndsWith(".dll", StringComparison.Ordinal)).ToHashSet());
+            bundled.Concat(["InvariantDsl", "InvariantDsl.Generator"]).Select(name => $"analyzers/dotnet/cs/{name}.dll")
+                .ToHashSet(),
+            package.Entries.Select(entry => entry.FullName).Where(name => name.EndsWith(".dll", StringComparison.Ordinal))
+                .ToHashSet());
         Assert.All(bundled, name => Assert.Contains(name.Split('.')[^1], Text("THIRD-PARTY-NOTICES.txt")));
         Assert.Contains("InvariantDsl", Text("README.md"));
         Assert.DoesNotContain("<dependency", Text("InvariantDsl.nuspec"));
@@ -71,7 +73,10 @@ public class PackageTests(PackedSolution packed)
     [NeedsFact("clang")]
     public void A_controller_runs_under_Native_AOT()
     {
-        var app = new Consumer(packed, Consumer.Program + "<PublishAot>true</PublishAot><InvariantGlobalization>true</InvariantGlobalization>", folder: "aot");
+        var app = new Consumer(
+            packed,
+            Consumer.Program + "<PublishAot>true</PublishAot><InvariantGlobalization>true</InvariantGlobalization>",
+            folder: "aot");
         app.Write("Program.cs", GimbalProgram);
         app.Write("2-axis gimbal.inv", Models.Gimbal);
 
@@ -87,9 +92,12 @@ public class PackageTests(PackedSolution packed)
         var app = new Consumer(packed, Consumer.Program + "<NoWarn>INV100</NoWarn>").WithCart();
         app.Write(".globalconfig", "is_global = true\ndotnet_diagnostic.INV100.severity = none\n");
         app.Write("windy.inv", Models.Cart.Replace("0.5*a", "0.5*a + w") + "disturbance w\nassume abs(w) <= 2\n  solve inner");
-        app.Write("Pilot.cs", "static class Pilot { public static bool Fly() => App.Windy.Controller.TryGetInput(new(p: 0, v: 0), out _); }");
+        app.Write(
+            "Pilot.cs",
+            "static class Pilot { public static bool Fly() => App.Windy.Controller.TryGetInput(new(p: 0, v: 0), out _); }");
 
-        var errors = app.Build().Fails().Split('\n').Where(line => line.Contains(": error ", StringComparison.Ordinal)).Distinct();
+        var errors =
+            app.Build().Fails().Split('\n').Where(line => line.Contains(": error ", StringComparison.Ordinal)).Distinct();
 
         Assert.StartsWith(app["windy.inv"] + "(8,3): error INV100: ", Assert.Single(errors));
     }

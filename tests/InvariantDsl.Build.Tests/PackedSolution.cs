@@ -12,7 +12,8 @@ public sealed class PackedSolution : IDisposable
     public PackedSolution()
     {
         Copy(new DirectoryInfo(Repository.Root), scratch["clone"]);
-        new Command("dotnet", scratch["clone"], ["pack", "InvariantDsl.sln", "-o", Feed, "-p:Version=" + Version, "-p:RunAnalyzers=false"]).Succeeds();
+        string[] pack = ["pack", "InvariantDsl.sln", "-o", Feed, "-p:Version=" + Version, "-p:RunAnalyzers=false"];
+        new Command("dotnet", scratch["clone"], pack).Succeeds();
         toolFolder = new(InstallTool);
     }
 
@@ -44,7 +45,9 @@ public sealed class PackedSolution : IDisposable
             file.CopyTo(Path.Combine(to, file.Name));
         }
 
-        foreach (var folder in from.GetDirectories().Where(folder => folder.Name is not (['.', ..] or "bin" or "obj" or "artifacts" or "TestResults")))
+        static bool IsSource(DirectoryInfo folder) =>
+            folder.Name is not (['.', ..] or "bin" or "obj" or "artifacts" or "TestResults");
+        foreach (var folder in from.GetDirectories().Where(IsSource))
         {
             Copy(folder, Path.Combine(to, folder.Name));
         }
@@ -52,7 +55,10 @@ public sealed class PackedSolution : IDisposable
 
     private string InstallTool()
     {
-        new Command("dotnet", scratch.Root, ["tool", "install", "InvariantDsl.Tool", "--tool-path", scratch["tool"], "--version", Version, "--source", Feed])
+        new Command(
+            "dotnet",
+            scratch.Root,
+            ["tool", "install", "InvariantDsl.Tool", "--tool-path", scratch["tool"], "--version", Version, "--source", Feed])
             .Succeeds();
         return scratch["tool"];
     }

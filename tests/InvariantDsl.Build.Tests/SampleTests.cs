@@ -17,7 +17,8 @@ public class SampleTests
 
         Assert.Matches(@"Without the filter: [1-9]\d* steps inside an obstacle", output);
         Assert.Matches("With the filter: +0 steps inside an obstacle, 0 out of the field or too fast, [1-9]", output);
-        Assert.Equal(2, XElement.Load(scratch["flights.svg"]).Descendants().Count(element => element.Name.LocalName == "polyline"));
+        Assert.Equal(
+            2, XElement.Load(scratch["flights.svg"]).Descendants().Count(element => element.Name.LocalName == "polyline"));
     }
 
     [Fact]
@@ -39,15 +40,16 @@ public class SampleTests
         var floors = Numbers(output, @"(?m)^(?:inner|maximal|outer) .* ([\d.]+)$").Select(row => row[0]).ToArray();
         var shares = Numbers(output, @"([\d.]+)%").Select(row => row[0]).ToArray();
 
-        Assert.True(floors is [> 27 and <= 86.001 / 3, > 26.6 and <= 481.001 / 18, >= 26.5 and < 26.501, > 26.49 and <= 26.5, > 26.46 and < 26.49], output);
+        Assert.True(floors[..3] is [> 27 and <= 86.001 / 3, > 26.6 and <= 481.001 / 18, >= 26.5 and < 26.501], output);
+        Assert.True(floors[3..] is [> 26.49 and <= 26.5, > 26.46 and < 26.49], output);
         Assert.Equal(9, shares.Length);
         Assert.Equal(shares.OrderDescending(), shares);
     }
 
     private static double[][] Numbers(string text, string pattern) =>
     [
-        .. Regex.Matches(text, pattern)
-            .Select(match => match.Groups.Values.Skip(1).Select(group => double.Parse(group.Value, CultureInfo.InvariantCulture)).ToArray()),
+        .. Regex.Matches(text, pattern).Select(match =>
+            match.Groups.Values.Skip(1).Select(group => double.Parse(group.Value, CultureInfo.InvariantCulture)).ToArray()),
     ];
 
     private static string Run(string sample, params string[] arguments)

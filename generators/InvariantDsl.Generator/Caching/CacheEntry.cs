@@ -4,7 +4,9 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Generator.Caching;
 
-/// <summary>The file for one problem's solution: a checksum of the key and the solution together, and then the solution.</summary>
+/// <summary>
+/// The file for one problem's solution: a checksum of the key and the solution together, and then the solution.
+/// </summary>
 internal sealed class CacheEntry
 {
     private const int ChecksumBytes = 32;

@@ -26,7 +26,8 @@ internal static class CachingSolver
         {
             if (entry.Load() is { } cached && IsProved(problem, cached, options))
             {
-                return new(Status.Solved, cached, cached.Figures, [.. model.Diagnostics, .. Compiler.Warnings(model, cached.Figures)]);
+                Diagnostic[] warnings = [.. model.Diagnostics, .. Compiler.Warnings(model, cached.Figures)];
+                return new(Status.Solved, cached, cached.Figures, warnings);
             }
 
             var verdict = Compiler.Solve(model, options);

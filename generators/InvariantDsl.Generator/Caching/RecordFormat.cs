@@ -147,7 +147,8 @@ internal static class RecordFormat
             throw new NotSupportedException($"The cache has no format for {type}.");
         }
 
-        var own = type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly);
+        var own =
+            type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly);
         var inherited = type.BaseType.Assembly == type.Assembly ? FieldsOf(type.BaseType) : [];
         return [.. inherited, .. own.OrderBy(field => field.Name, StringComparer.Ordinal)];
     });

@@ -33,7 +33,8 @@ internal sealed record ApiNames(string? Namespace, string Class, Component[] Sta
     public static ApiNames For(Signature signature, string fileName, string? rootNamespace)
     {
         var space = (signature.Namespace ?? rootNamespace ?? "").Split('.').Where(part => part.Length > 0).ToArray();
-        var name = Identifier(signature.Name is { } given ? Capitalised(given) : Pascal(Path.GetFileNameWithoutExtension(fileName)));
+        var name =
+            Identifier(signature.Name is { } given ? Capitalised(given) : Pascal(Path.GetFileNameWithoutExtension(fileName)));
         return new(
             space.Length == 0 ? null : string.Join(".", space.Select(part => Escaped(Identifier(part.TrimStart('@'))))),
             Escaped(ReservedForClass.Contains(name) ? name + "Model" : name),
@@ -61,7 +62,7 @@ internal sealed record ApiNames(string? Namespace, string Class, Component[] Sta
     private static string Claim(HashSet<string> taken, string name)
     {
         // C# keeps get_P for the accessor of P.
-        name = name.StartsWith("get_", StringComparison.Ordinal) || name.StartsWith("set_", StringComparison.Ordinal) ? "_" + name : name;
+        name = Regex.IsMatch(name, "^[gs]et_") ? "_" + name : name;
         while (!taken.Add(name))
         {
             name += "_";
@@ -72,7 +73,8 @@ internal sealed record ApiNames(string? Namespace, string Class, Component[] Sta
 
     private static string Pascal(string text) => string.Concat(Identifier(text).Split('_').Select(Capitalised));
 
-    private static string Capitalised(string word) => word.Length == 0 ? word : char.ToUpperInvariant(word[0]) + word.Substring(1);
+    private static string Capitalised(string word) =>
+        word.Length == 0 ? word : char.ToUpperInvariant(word[0]) + word.Substring(1);
 
     private static string Identifier(string text)
     {

@@ -45,7 +45,8 @@ internal static class CSharpEmitter
         var standing = solution switch
         {
             null => "This is the API alone, from an editor or a failed build: nothing is solved, and nothing is called safe.",
-            { Figures.Delta: { } delta } => $"The set is proved invariant <b>with every limit on states and inputs relaxed by {Literals.Of(delta)}</b>.",
+            { Figures.Delta: { } delta } =>
+                $"The set is proved invariant <b>with every limit on states and inputs relaxed by {Literals.Of(delta)}</b>.",
             _ => "The set is proved invariant: from each of its states, a safe input leads back into it under every disturbance.",
         };
         code.Paragraph($"""
@@ -120,7 +121,7 @@ internal static class CSharpEmitter
             /// <summary>The accuracy of the outer method, and zero for the others.</summary>
             public const double Epsilon = {Literals.Of(figures?.Epsilon ?? 0)};
 
-            /// <summary>By how much a state or an input may exceed its limits: delta for the outer method, and zero for the others.</summary>
+            /// <summary>By how much a state or an input may exceed its limits: the outer method's delta, or zero.</summary>
             public const double Relaxation = {Literals.Of(figures?.Delta ?? 0)};
 
             /// <summary>The most half-spaces that any one call evaluates.</summary>

@@ -34,10 +34,12 @@ internal class FlatTable
         (GroupStarts, GroupPlanes) = EndToEnd(
             from cell in cells
             from kind in Enumerable.Range(0, InputCount + 2)
-            select cell.Planes.Where(plane => groupOfPlane[plane] == kind).OrderBy(plane => Side(table.CellPlanes[plane])).ToArray());
+            let planes = cell.Planes.Where(plane => groupOfPlane[plane] == kind)
+            select planes.OrderBy(plane => Side(table.CellPlanes[plane])).ToArray());
 
         var admissible = Enumerable.Range(table.Cells.Length, table.Admissible.Length).ToArray();
-        int[][] cellLists = [.. tree.Leaves.Select(leaf => leaf.Cells), admissible, [.. admissible.Select(cell => cell + admissible.Length)]];
+        int[][] cellLists =
+            [.. tree.Leaves.Select(leaf => leaf.Cells), admissible, [.. admissible.Select(cell => cell + admissible.Length)]];
         AdmissibleLeaf = tree.Leaves.Count;
         (LeafCellStarts, LeafCells) = EndToEnd(cellLists);
         MaxIntervalCount = Math.Max(1, tree.Leaves.Max(leaf => leaf.Cells.Length));
@@ -114,8 +116,10 @@ internal class FlatTable
         return ([.. starts], [.. items]);
     }
 
-    private Cell WithoutState(Table table, Cell cell) =>
-        cell with { Planes = [.. cell.Planes.Where(plane => table.CellPlanes[plane].Normal.Take(StateCount).All(term => term == 0))] };
+    private Cell WithoutState(Table table, Cell cell) => cell with
+    {
+        Planes = [.. cell.Planes.Where(plane => table.CellPlanes[plane].Normal.Take(StateCount).All(term => term == 0))],
+    };
 
     private int Group(Plane plane)
     {

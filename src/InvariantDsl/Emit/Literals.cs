@@ -45,7 +45,9 @@ internal static class Literals
         }
     }
 
-    /// <summary>A line of users' text for a comment. Nothing in it can end the line, be read as XML, or hide what follows.</summary>
+    /// <summary>
+    /// A line of users' text for a comment. Nothing in it can end the line, be read as XML, or hide what follows.
+    /// </summary>
     public static string Comment(string line)
     {
         var text = new StringBuilder();

@@ -8,8 +8,8 @@ internal static class LookupEmitter
     private const int IndicesPerLine = 20;
     private const int DoublesPerLine = 5;
 
-    private const string Inline =
-        "[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]";
+    private const string Services = "global::System.Runtime.CompilerServices";
+    private const string Inline = $"[{Services}.MethodImpl({Services}.MethodImplOptions.AggressiveInlining)]";
 
     private const string Unsolved = """
         public static bool Contains(ReadOnlySpan<double> x) => false;
@@ -55,12 +55,14 @@ internal static class LookupEmitter
         return string.Join("\n\n", paragraphs.Where(text => table.HasCoupledPlanes || !text.Contains("TryMeetCoupledPlanes")));
     }
 
-    /// <summary>The members in one file of the Runtime folder, made static and proof against users' types of the same names.</summary>
+    /// <summary>
+    /// The members in one file of the Runtime folder, made static and proof against users' types of the same names.
+    /// </summary>
     private static string Runtime(string file)
     {
         using var reader = new StreamReader(typeof(LookupEmitter).Assembly.GetManifestResourceStream(file + ".cs")!);
         var text = reader.ReadToEnd().Replace("\r", "");
-        var members = Regex.Replace(Regex.Match(text, @"^\{\n(.*)\n\}", RegexOptions.Multiline | RegexOptions.Singleline).Groups[1].Value, "(?m)^    ", "");
+        var members = Regex.Replace(Regex.Match(text, @"(?ms)^\{\n(.*)\n\}").Groups[1].Value, "(?m)^    ", "");
         members = Regex.Replace(members, "(?m)^(public|private) (?!static|const|ref struct)", "$1 static ");
         members = Regex.Replace(members, @"\b(Math|ArgumentException)\b", "global::System.$1");
         return members.Replace("[MethodImpl(MethodImplOptions.AggressiveInlining)]", Inline);
@@ -68,8 +70,8 @@ internal static class LookupEmitter
 
     private static void WriteSums(CodeWriter code, FlatTable table)
     {
-        static string Terms(string vector, int count, int first) =>
-            string.Join(" + ", Enumerable.Range(0, count).Select(i => $"plane[{Literals.Of(first + i)}] * {vector}[{Literals.Of(i)}]"));
+        static string Terms(string vector, int count, int first) => string.Join(
+            " + ", Enumerable.Range(0, count).Select(i => $"plane[{Literals.Of(first + i)}] * {vector}[{Literals.Of(i)}]"));
 
         code.Paragraph($"""
             // The proof bounds the rounding of this very sum, taken from left to right.
@@ -109,7 +111,8 @@ internal static class LookupEmitter
 
     private static void WriteArray(CodeWriter code, TableArray array)
     {
-        string[] values = array.Values is int[] indices ? [.. indices.Select(Literals.Of)] : [.. ((double[])array.Values).Select(Literals.Of)];
+        string[] values =
+            array.Values is int[] indices ? [.. indices.Select(Literals.Of)] : [.. ((double[])array.Values).Select(Literals.Of)];
         var perLine = array.RowLength ?? (array.Values is int[] ? IndicesPerLine : DoublesPerLine);
         var declaration = $"private static readonly {array.ElementType}[] {array.Name} =";
         if (array.Comment is not null)

@@ -50,7 +50,8 @@ internal static class StructEmitter
             """);
         WriteSpanBody(code, components, (c, i) => $"values[{i}] = this.{c.Property};");
 
-        var format = string.Join(", ", components.Select((c, i) => $"{c.Name.Replace("{", "{{").Replace("}", "}}")} = {{{Literals.Of(i)}}}"));
+        var format = string.Join(
+            ", ", components.Select((c, i) => $"{c.Name.Replace("{", "{{").Replace("}", "}}")} = {{{Literals.Of(i)}}}"));
         code.Paragraph($$"""
             /// <summary>The values by name, the same in every culture.</summary>
             public override string ToString() => string.Format(

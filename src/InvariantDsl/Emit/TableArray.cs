@@ -27,12 +27,13 @@ internal sealed record TableArray(string Name, string? Comment, Array Values, in
             new(nameof(t.SplitAxes), "The search tree. Its nodes number the splits first, and then the leaves.", t.SplitAxes),
             new(nameof(t.SplitThresholds), null, t.SplitThresholds),
             new(nameof(t.SplitChildren), null, t.SplitChildren),
-            new(nameof(t.LeafPieceStarts), "The pieces of each leaf. List i runs from Starts[i] up to Starts[i + 1].", t.LeafPieceStarts),
+            new(nameof(t.LeafPieceStarts), "The pieces of each leaf. List i ends where list i + 1 starts.", t.LeafPieceStarts),
             new(nameof(t.LeafPieces), null, t.LeafPieces),
             new(nameof(t.PieceStarts), "The planes of each piece of the safe set.", t.PieceStarts),
             new(nameof(t.PiecePlanes), null, t.PiecePlanes),
             new(nameof(t.StatePlanes), "A row a, b for each plane a x <= b.", t.StatePlanes, t.StateCount + 1),
         ];
+        var pairLength = t.StateCount + t.InputCount;
         TableArray[] controller =
         [
             new(nameof(t.LeafCellStarts), "The cells of each leaf. A cell is a convex set of pairs (x, u).", t.LeafCellStarts),
@@ -41,7 +42,7 @@ internal sealed record TableArray(string Name, string? Comment, Array Values, in
             new(nameof(t.InputBoxes), "A row for each box: its low ends, then its high ends.", t.InputBoxes, 2 * t.InputCount),
             new(nameof(t.GroupStarts), "The planes of each group of each cell.", t.GroupStarts),
             new(nameof(t.GroupPlanes), null, t.GroupPlanes),
-            new(nameof(t.CellPlanes), "A row a, b, c for each plane a x + b u <= c.", t.CellPlanes, t.StateCount + t.InputCount + 1),
+            new(nameof(t.CellPlanes), "A row a, b, c for each plane a x + b u <= c.", t.CellPlanes, pairLength + 1),
         ];
         return t.InputCount == 0 ? set : [.. set, .. controller];
     }

@@ -18,8 +18,10 @@ internal sealed partial class TableRunner(Table table) : FlatTable(table)
         get
         {
             var leaves = Enumerable.Range(0, AdmissibleLeaf).ToArray();
-            var contains = leaves.Max(leaf => Total(LeafPieceStarts, LeafPieces, leaf, piece => PieceStarts[piece + 1] - PieceStarts[piece]));
-            var filter = InputCount == 0 ? 0 : leaves.Max(FilterWork) + FilterWork(AdmissibleLeaf) + FilterWork(AdmissibleLeaf + 1);
+            var contains = leaves.Max(
+                leaf => Total(LeafPieceStarts, LeafPieces, leaf, piece => PieceStarts[piece + 1] - PieceStarts[piece]));
+            var filter =
+                InputCount == 0 ? 0 : leaves.Max(FilterWork) + FilterWork(AdmissibleLeaf) + FilterWork(AdmissibleLeaf + 1);
             return (int)Math.Min(int.MaxValue, TreeDepth + Math.Max(contains, filter));
         }
     }
@@ -75,7 +77,8 @@ internal sealed partial class TableRunner(Table table) : FlatTable(table)
     /// <summary>A plane serves in up to three tests and one search for bounds, and a coupled one at every step too.</summary>
     private long FilterWork(int leaf) => Total(LeafCellStarts, LeafCells, leaf, cell =>
     {
-        var end = GroupStart(cell + 1, 0);
-        return 4L * (end - GroupStart(cell, 0)) + (long)Attempts * StepsPerInput * InputCount * (end - GroupStart(cell, 1 + InputCount));
+        long planes = GroupStart(cell + 1, 0) - GroupStart(cell, 0);
+        long coupled = GroupStart(cell + 1, 0) - GroupStart(cell, 1 + InputCount);
+        return 4 * planes + (Attempts * StepsPerInput * InputCount + 1) * (coupled == 0 ? 0 : coupled + 1);
     });
 }

@@ -5,7 +5,8 @@ public class ClosedLoopTests
 {
     private const int Runs = 2000, StepsPerRun = 500;
 
-    private static readonly double[] Monsters = [double.NaN, double.PositiveInfinity, double.MinValue, 1e300, -1e18, double.Epsilon];
+    private static readonly double[] Monsters =
+        [double.NaN, double.PositiveInfinity, double.MinValue, 1e300, -1e18, double.Epsilon];
 
     [Theory]
     [InlineData("rotor_inner_p10")]
@@ -109,7 +110,7 @@ public class ClosedLoopTests
         {
             if (!condition)
             {
-                Assert.Fail($"{otherwise} at x = {string.Join(", ", x)}; desired = {string.Join(", ", desired)}; u = {string.Join(", ", u)}");
+                Assert.Fail($"{otherwise} at x, desired, u = {string.Join(", ", x.Concat(desired).Concat(u))}");
             }
         }
     }

@@ -38,10 +38,13 @@ public class EmitterTests
     {
         Plane[] many = [.. Enumerable.Range(1, 300).Select(i => new Plane([1, 0, 1], i))];
         var generated = new GeneratedClass(Model(1, 2), Solved(Tables.OfCells(new([0, 0], [1, 1]), 1e-9, many)));
-        const System.Reflection.BindingFlags Hidden = System.Reflection.BindingFlags.NonPublic | System.Reflection.BindingFlags.Static;
+        const System.Reflection.BindingFlags Hidden =
+            System.Reflection.BindingFlags.NonPublic | System.Reflection.BindingFlags.Static;
         var fields = generated.Type.GetNestedType("Lookup", Hidden)!.GetFields(Hidden);
 
-        Assert.Equal(fields.Select(field => field.GetValue(null)).OfType<Array>().Sum(Buffer.ByteLength), generated.Constant("TableBytes"));
+        Assert.Equal(
+            fields.Select(field => field.GetValue(null)).OfType<Array>().Sum(Buffer.ByteLength),
+            generated.Constant("TableBytes"));
         Assert.All(fields, field => Assert.True(field.IsInitOnly || field.IsLiteral));
         Assert.Equal(4 * 300, generated.Constant("WorstCaseWork"));
     }
@@ -52,9 +55,11 @@ public class EmitterTests
     public void Without_a_solution_the_whole_API_is_there_and_nothing_is_safe(int inputs)
     {
         static IEnumerable<string> Api(Type type) =>
-            type.GetNestedTypes().Append(type).SelectMany(part => part.GetMembers().Select(member => $"{part.Name}: {member}")).Order();
+            type.GetNestedTypes().Append(type).SelectMany(part => part.GetMembers().Select(member => $"{part.Name}: {member}"))
+                .Order();
         var model = Model(1, inputs);
-        var (unsolved, solved) = (new GeneratedClass(model, null), new GeneratedClass(model, Solved(Tables.Random(new(1), 1, inputs))));
+        var (unsolved, solved) =
+            (new GeneratedClass(model, null), new GeneratedClass(model, Solved(Tables.Random(new(1), 1, inputs))));
         var u = new double[inputs];
 
         Assert.Equal(Api(solved.Type), Api(unsolved.Type));
@@ -102,7 +107,8 @@ public class EmitterTests
     [InlineData(null, null, "system.inv", null, "SystemModel")]
     [InlineData("class", "event.lock", "x.inv", "App", "event.lock.Class")]
     [InlineData("Math", "Plant.System", "x.inv", "App", "Plant.System.Math")]
-    public void The_class_is_named_for_the_model_or_its_file(string? name, string? space, string file, string? root, string expected)
+    public void The_class_is_named_for_the_model_or_its_file(
+        string? name, string? space, string file, string? root, string expected)
     {
         var model = Model(1, 2);
         model = model with { Signature = model.Signature with { Name = name, Namespace = space } };
@@ -114,15 +120,18 @@ public class EmitterTests
     public void No_member_can_take_the_name_of_its_class()
     {
         var model = Model(1, 1);
-        var members = new GeneratedClass(model, null).Type.GetMembers().Select(member => member.Name).Where(name => char.IsUpper(name[0]));
+        var members =
+            new GeneratedClass(model, null).Type.GetMembers().Select(member => member.Name).Where(name => char.IsUpper(name[0]));
 
-        Assert.All(members.Append("Lookup"), name => Assert.StartsWith(name, new GeneratedClass(model, null, name + ".inv").Type.Name));
+        Assert.All(
+            members.Append("Lookup"), name => Assert.StartsWith(name, new GeneratedClass(model, null, name + ".inv").Type.Name));
     }
 
     [Fact]
     public void Types_beside_the_class_do_not_disturb_it()
     {
-        const string Beside = "namespace Tests { class Math { } class System { } class ArgumentException { } class MethodImplOptions { } }";
+        const string Beside =
+            "namespace Tests { class Math { } class System { } class ArgumentException { } class MethodImplOptions { } }";
 
         Assert.False(new GeneratedClass(Model(1, 2), Solved(Tables.Random(new(1), 1, 2)), beside: Beside).Contains([5]));
     }
@@ -135,7 +144,8 @@ public class EmitterTests
 
         var source = new GeneratedClass(model, null, "a\n#error\u2028}.inv").Source;
 
-        var comment = source.Split('\n').Select(line => line.Trim()).SkipWhile(line => line != "/// <code>").Take(4).Select(line => line[4..]);
+        var comment = source.Split('\n').Select(line => line.Trim()).SkipWhile(line => line != "/// <code>").Take(4)
+            .Select(line => line[4..]);
         Assert.Equal(
             $"\n{Hostile}\n" + @"#\u2028class A {\u2029\u0085\u000D#error\u202E\u0000\uD800\uFFFF" + "\n",
             XElement.Parse(string.Join("\n", comment)).Value);
@@ -152,7 +162,7 @@ public class EmitterTests
         if (!File.Exists(approved) || source != File.ReadAllText(approved).Replace("\r", ""))
         {
             File.WriteAllText(approved.Replace("approved", "received"), source);
-            Assert.Fail("The generated file has changed. Read Plant.received.txt, and if it is right, put it in Plant.approved.txt's place.");
+            Assert.Fail("The generated file has changed. If Plant.received.txt is right, rename it Plant.approved.txt.");
         }
     }
 

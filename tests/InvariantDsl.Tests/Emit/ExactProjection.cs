@@ -2,15 +2,20 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Tests.Emit;
 
-/// <summary>The nearest point of a union of cells, by trying every face in exact fractions. It shares nothing with the filter.</summary>
+/// <summary>
+/// The nearest point of a union of cells, by trying every face in exact fractions. It shares nothing with the filter.
+/// </summary>
 internal static class ExactProjection
 {
-    /// <summary>The squared distance from the goal to the inputs that clear a cell's planes by so much; null if none do.</summary>
+    /// <summary>
+    /// The squared distance from the goal to the inputs that clear a cell's planes by so much; null if none do.
+    /// </summary>
     public static Rational? SquaredDistance(Table table, double[] x, double[] goal, double clearance)
     {
         var point = Exact(goal);
         return table.Cells
-            .Where(cell => cell.Planes.Select(plane => table.CellPlanes[plane]).All(plane => MayHold(plane, x, table.InputBoxes[cell.InputBox])))
+            .Where(cell => cell.Planes.Select(plane => table.CellPlanes[plane])
+                .All(plane => MayHold(plane, x, table.InputBoxes[cell.InputBox])))
             .Select(cell => Rows(table, cell, x, clearance))
             .SelectMany(rows => Faces(rows, point.Length)
                 .Select(face => Project(point, face))
@@ -24,7 +29,8 @@ internal static class ExactProjection
 
     /// <summary>A quick look in doubles that rules out most cells.</summary>
     private static bool MayHold(Plane plane, double[] x, Box box) =>
-        plane.Normal.Select((a, j) => a * (j < x.Length ? x[j] : (a > 0 ? box.Low : box.High)[j - x.Length])).Sum() <= plane.Offset + 1e-9;
+        plane.Normal.Select((a, j) => a * (j < x.Length ? x[j] : (a > 0 ? box.Low : box.High)[j - x.Length]))
+            .Sum() <= plane.Offset + 1e-9;
 
     private static HalfSpace[] Rows(Table table, Cell cell, double[] x, double clearance)
     {
@@ -53,7 +59,8 @@ internal static class ExactProjection
         var done = new List<Rational[]>();
         foreach (var row in face)
         {
-            var free = done.Aggregate(row.Normal, (rest, earlier) => Step(rest, -Dot(rest, earlier) / Dot(earlier, earlier), earlier));
+            var free =
+                done.Aggregate(row.Normal, (rest, earlier) => Step(rest, -Dot(rest, earlier) / Dot(earlier, earlier), earlier));
             if (free.All(a => a.IsZero))
             {
                 return null;
@@ -70,5 +77,6 @@ internal static class ExactProjection
 
     private static Rational[] Step(Rational[] from, Rational by, Rational[] along) => [.. from.Zip(along, (a, b) => a + by * b)];
 
-    private static Rational Dot(Rational[] a, Rational[] b) => a.Zip(b, (p, q) => p * q).Aggregate(Rational.Zero, (p, q) => p + q);
+    private static Rational Dot(Rational[] a, Rational[] b) =>
+        a.Zip(b, (p, q) => p * q).Aggregate(Rational.Zero, (p, q) => p + q);
 }

@@ -15,7 +15,8 @@ internal sealed class GeneratedClass
         MetadataReference.CreateFromFile(Assembly.Load("System.Runtime").Location),
     ];
 
-    public GeneratedClass(SystemModel model, Solution? solution, string fileName = "plant.inv", string? root = "Tests", string beside = "")
+    public GeneratedClass(
+        SystemModel model, Solution? solution, string fileName = "plant.inv", string? root = "Tests", string beside = "")
     {
         Source = CSharpEmitter.Emit(model, solution, fileName, root);
         var parsing = new CSharpParseOptions(LanguageVersion.CSharp8, DocumentationMode.Diagnose);
@@ -23,7 +24,8 @@ internal sealed class GeneratedClass
             "Generated",
             [CSharpSyntaxTree.ParseText(Source, parsing), CSharpSyntaxTree.ParseText(beside, parsing)],
             BaseLibrary,
-            new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, checkOverflow: true, warningLevel: 9999));
+            new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release,
+                checkOverflow: true, warningLevel: 9999));
         using var image = new MemoryStream();
         Assert.Empty(compilation.Emit(image, xmlDocumentationStream: new MemoryStream()).Diagnostics);
         Type = Assembly.Load(image.ToArray()).GetExportedTypes().Single(type => !type.IsNested);
@@ -47,7 +49,8 @@ internal sealed class GeneratedClass
 
     public object? Constant(string name) => Type.GetField(name)!.GetRawConstantValue();
 
-    public string[] Properties(string nested) => [.. Type.GetNestedType(nested)!.GetProperties().Select(property => property.Name)];
+    public string[] Properties(string nested) =>
+        [.. Type.GetNestedType(nested)!.GetProperties().Select(property => property.Name)];
 
     private T Bind<T>(string nested, string method) where T : Delegate =>
         (T)Delegate.CreateDelegate(typeof(T), Type.GetNestedType(nested)!, method);

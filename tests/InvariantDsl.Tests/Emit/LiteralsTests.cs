@@ -17,18 +17,20 @@ public class LiteralsTests
     [InlineData(1e22, "1e22")]
     [InlineData(0.1 + 0.2, "0.30000000000000004")]
     [InlineData(double.MaxValue, "1.7976931348623157e308")]
-    public void A_double_is_written_as_people_write_it(double value, string expected) => Assert.Equal(expected, Literals.Of(value));
+    public void A_double_is_written_as_people_write_it(double value, string expected) =>
+        Assert.Equal(expected, Literals.Of(value));
 
     [Fact]
     public void The_compiler_reads_every_double_back_exactly()
     {
         var random = new Random(1);
         var powers = Enumerable.Range(-1074, 2098).Select(exponent => Math.ScaleB(1, exponent)).ToArray();
-        var values = Enumerable.Range(0, 10_000)
-            .SelectMany(_ => new[] { BitConverter.Int64BitsToDouble(random.NextInt64()), random.NextDouble(), random.NextInt64() >> random.Next(60) })
+        double[] Some() =>
+            [BitConverter.Int64BitsToDouble(random.NextInt64()), random.NextDouble(), random.NextInt64() >> random.Next(60)];
+        static double Read(string text) => Convert.ToDouble(SyntaxFactory.ParseToken(text).Value, CultureInfo.InvariantCulture);
+        var values = Enumerable.Range(0, 10_000).SelectMany(_ => Some())
             .Concat(powers).Concat(powers.Select(Math.BitDecrement)).Concat(powers.Select(Math.BitIncrement));
 
-        Assert.All(values.Where(double.IsFinite), value =>
-            Assert.Equal(value, Convert.ToDouble(SyntaxFactory.ParseToken(Literals.Of(value)).Value, CultureInfo.InvariantCulture)));
+        Assert.All(values.Where(double.IsFinite), value => Assert.Equal(value, Read(Literals.Of(value))));
     }
 }

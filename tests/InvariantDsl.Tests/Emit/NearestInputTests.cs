@@ -19,15 +19,30 @@ public class NearestInputTests
             var random = new Random(seed);
             var scale = Enumerable.Range(0, inputs).Select(j => Math.Pow(ratio, -j)).ToArray();
             double Signed() => 2 * random.NextDouble() - 1;
-            Plane SomePlane() => new([Signed(), .. scale.Select(size => random.Next(5) == 0 ? 0 : Signed() / size)], Signed() / 2 + 0.1);
+            Plane SomePlane() =>
+                new([Signed(), .. scale.Select(size => random.Next(5) == 0 ? 0 : Signed() / size)], Signed() / 2 + 0.1);
             Plane[] SomeCell() => [SomePlane(), SomePlane(), SomePlane(), SomePlane()];
             var table = Tables.OfCells(new([.. scale.Select(size => -size)], scale), 1e-12, SomeCell(), SomeCell());
             var reach = Math.Pow(10, random.Next(3));
+            double[] desired = [.. scale.Select(size => size * reach * Signed())];
 
-            moved += AssertNearest(table, new TableRunner(table).TryFilter, [Signed()], [.. scale.Select(size => size * reach * Signed())]) ? 1 : 0;
+            moved += AssertNearest(table, new TableRunner(table).TryFilter, [Signed()], desired) ? 1 : 0;
         }
 
         Assert.True(moved > trials / 3);
+    }
+
+    [Fact]
+    public void The_filter_gives_the_nearest_point_of_awkward_cells()
+    {
+        for (var seed = 0; seed < 40 * AwkwardCells.Effort; seed++)
+        {
+            var random = new Random(seed);
+            var (box, planes) = AwkwardCells.Next(random, inputs: 2);
+            var table = Tables.OfCells(box, AwkwardCells.Slack, planes);
+
+            AssertNearest(table, new TableRunner(table).TryFilter, [0.5], AwkwardCells.Desired(random, box, planes));
+        }
     }
 
     /// <summary>The exact answer is over all the cells, so this also shows that the search tree leaves none out.</summary>

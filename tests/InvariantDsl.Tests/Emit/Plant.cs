@@ -5,7 +5,16 @@ namespace InvariantDsl.Tests.Emit;
 /// <param name="Allows">Whether (x, u) is within every limit.</param>
 /// <param name="Extremes">The corners of W.</param>
 /// <param name="Inputs">How many inputs there are.</param>
-internal sealed record Plant(Action<double[], double[], double[], double[]> Step, Func<double[], double[], bool> Allows, double[][] Extremes, int Inputs = 1)
+internal sealed record Plant(
+    Action<double[],
+    double[],
+    double[],
+    double[]> Step,
+    Func<double[],
+    double[],
+    bool> Allows,
+    double[][] Extremes,
+    int Inputs = 1)
 {
     private static readonly (int X, int Y)[] Obstacles =
         [(-8, 1), (-5, 5), (-13, -8), (-22, -2), (-11, 4), (-22, 3), (-10, -1), (-2, 7), (-15, -6), (-17, 5)];
@@ -16,7 +25,8 @@ internal sealed record Plant(Action<double[], double[], double[], double[]> Step
         "rotor_outer_p10_w1" => Rotorcraft(0.1, 0.0116, (x, y) => InObstacle(x, y, 0.0116)),
         "rotor_slanted" => Rotorcraft(0.1, 0, (x, y) => Math.Abs(x + 25) + 2 * Math.Abs(y - 3) < 3),
         "dead_zone" => Cart(
-            (p, v, a) => !(p is > -1 and < 2 && Math.Abs(v) > 1) && Math.Abs(a) is 0 or >= 0.4, [[-0.1], [-0.05], [0.02], [0.15]]),
+            (p, v, a) =>
+                !(p is > -1 and < 2 && Math.Abs(v) > 1) && Math.Abs(a) is 0 or >= 0.4, [[-0.1], [-0.05], [0.02], [0.15]]),
         "joint_limit" => Cart((_, v, a) => Math.Abs(a + 0.4 * v) <= 1 && Math.Abs(a - 0.2 * v) <= 1.1, [[0]]),
         "hexagon" => new(
             (x, u, _, next) => (next[0], next[1]) = (x[0] + 0.2 * x[1] + u[0], 0.2 * x[0] + x[1] + u[1]),
@@ -52,6 +62,7 @@ internal sealed record Plant(Action<double[], double[], double[], double[]> Step
     {
         const double Tau = 2.6, Half = Tau * Tau / 2;
         double[] reach = [Half, Half, Tau, Tau];
+        double[] Corner(int signs) => [.. reach.Select((size, i) => gust * 0.17 * size * (2 * (signs >> i & 1) - 1))];
         return new(
             (x, u, w, next) =>
             {
@@ -62,8 +73,9 @@ internal sealed record Plant(Action<double[], double[], double[], double[]> Step
                 }
             },
             (x, u) => x[0] >= -35 - delta && x[0] <= 5 + delta && Math.Abs(x[1]) <= 10 + delta && !isBlocked(x[0], x[1])
-                && Math.Max(Math.Abs(x[2]), Math.Abs(x[3])) <= 0.5 + delta && Math.Max(Math.Abs(u[0]), Math.Abs(u[1])) <= 0.17 + delta,
-            [.. Enumerable.Range(0, 16).Select(signs => reach.Select((size, i) => gust * 0.17 * size * (2 * (signs >> i & 1) - 1)).ToArray())],
+                && Math.Max(Math.Abs(x[2]), Math.Abs(x[3])) <= 0.5 + delta
+                && Math.Max(Math.Abs(u[0]), Math.Abs(u[1])) <= 0.17 + delta,
+            [.. Enumerable.Range(0, 16).Select(Corner)],
             Inputs: 2);
     }
 
@@ -89,6 +101,7 @@ internal sealed record Plant(Action<double[], double[], double[], double[]> Step
                 (next[1], next[2], next[3]) = (next[1] + speed, next[2] + angle, next[3] + spin);
             }
         },
-        (x, u) => Math.Abs(x[0]) <= 1 && Math.Abs(x[1]) <= 2 && Math.Abs(x[2]) <= 0.2 && Math.Abs(x[3]) <= 2 && Math.Abs(u[0]) <= 5,
+        (x, u) =>
+            Math.Abs(x[0]) <= 1 && Math.Abs(x[1]) <= 2 && Math.Abs(x[2]) <= 0.2 && Math.Abs(x[3]) <= 2 && Math.Abs(u[0]) <= 5,
         [[]]);
 }

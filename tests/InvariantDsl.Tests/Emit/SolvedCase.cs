@@ -14,7 +14,10 @@ internal sealed record SolvedCase(Table Table, GeneratedClass Code, (double Low,
         var model = ModelReader.Read(File.ReadAllBytes(Repository.Case(name + ".inv")));
         var solution = Compiler.Solve(model).Solution;
         Assert.NotNull(solution);
-        return new(solution.Table, new(model, solution), [.. model.Problem!.StateBounds.Select(range => (range.Low.ToDouble(), range.High.ToDouble()))]);
+        return new(
+            solution.Table,
+            new(model, solution),
+            [.. model.Problem!.StateBounds.Select(range => (range.Low.ToDouble(), range.High.ToDouble()))]);
     })).Value;
 
     /// <summary>A random state in or near X that is in the set, or that is not.</summary>

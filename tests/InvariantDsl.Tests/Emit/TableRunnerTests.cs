@@ -33,7 +33,8 @@ public class TableRunnerTests
                 var leaf = InBox(table.Domain, x) ? Leaf(table.Lookup, x) : new LookupLeaf([], []);
                 var contains = leaf.Pieces.Any(piece => table.Pieces[piece].All(plane => Holds(table.StatePlanes[plane], x)));
                 var accepts = leaf.Cells.Select(cell => table.Cells[cell]).Any(cell =>
-                    InBox(table.InputBoxes[cell.InputBox], u) && cell.Planes.All(plane => Holds(table.CellPlanes[plane], [.. x, .. u])));
+                    InBox(table.InputBoxes[cell.InputBox], u)
+                    && cell.Planes.All(plane => Holds(table.CellPlanes[plane], [.. x, .. u])));
 
                 Assert.Equal((contains, accepts), (runner.Contains(x), runner.IsSafe(x, u)));
                 (contained, safe) = (contained + (contains ? 1 : 0), safe + (accepts ? 1 : 0));
@@ -71,13 +72,14 @@ public class TableRunnerTests
     [InlineData(7, 3, 3, 1, 1)]
     [InlineData(double.NaN, 1, -1, 0.5, -0.5)]
     [InlineData(double.PositiveInfinity, double.NaN, 1, 0, 0)]
-    public void Where_nothing_is_safe_the_nearest_admissible_input_is_given(double x, double d1, double d2, double u1, double u2) =>
+    public void Where_nothing_is_safe_the_input_is_admissible(double x, double d1, double d2, double u1, double u2) =>
         AssertFilters(x, [d1, d2], false, [u1, u2]);
 
     [Fact]
     public void An_admissible_input_heeds_the_state_where_it_can()
     {
-        var runner = new TableRunner(Tables.OfCells(new([-1], [1]), Slack) with { CellPlanes = [new([1, 1], 1)], Admissible = [new(0, [0])] });
+        var runner = new TableRunner(
+            Tables.OfCells(new([-1], [1]), Slack) with { CellPlanes = [new([1, 1], 1)], Admissible = [new(0, [0])] });
         double[] u = [1];
 
         Assert.False(runner.TryFilter([0.75], u, u));
@@ -98,12 +100,14 @@ public class TableRunnerTests
     {
         static Plane[] Between(double low, double high) => [new([0, -1], -low), new([0, 1], high)];
         var runner = new TableRunner(Tables.OfCells(
-            new([-9], [9]), Slack, Between(5, 6), Between(-2, -1), Between(2, 3), Between(8, 7), Between(7, 20), Between(2.5, 5.5), Between(-5, -4)));
+            new([-9], [9]), Slack,
+            Between(5, 6), Between(-2, -1), Between(2, 3), Between(8, 7), Between(7, 20), Between(2.5, 5.5), Between(-5, -4)));
         double[] low = new double[runner.MaxIntervalCount], high = new double[runner.MaxIntervalCount];
 
         var count = runner.GetSafeIntervals([0], low, high);
 
-        Assert.Equal([(-5, -4), (-2, -1), (2, 6), (7, 9)], low.Zip(high, (a, b) => (Math.Round(a, 9), Math.Round(b, 9))).Take(count));
+        Assert.Equal(
+            [(-5, -4), (-2, -1), (2, 6), (7, 9)], low.Zip(high, (a, b) => (Math.Round(a, 9), Math.Round(b, 9))).Take(count));
         Assert.All(low.Take(count).Concat(high.Take(count)), end => Assert.True(runner.IsSafe([0], [end])));
         Assert.Equal(0, runner.GetSafeIntervals([double.NaN], low, high));
         Assert.Throws<ArgumentException>("high", () => runner.GetSafeIntervals([0], low, new double[1]));
@@ -120,7 +124,9 @@ public class TableRunnerTests
     private static LookupLeaf Leaf(LookupNode node, double[] x) =>
         node is LookupSplit split ? Leaf(x[split.Axis] <= split.Threshold ? split.Below : split.Above, x) : (LookupLeaf)node;
 
-    private static bool InBox(Box box, double[] z) => z.Select((value, j) => value >= box.Low[j] && value <= box.High[j]).All(inside => inside);
+    private static bool InBox(Box box, double[] z) =>
+        z.Select((value, j) => value >= box.Low[j] && value <= box.High[j]).All(inside => inside);
 
-    private static bool Holds(Plane plane, double[] z) => plane.Normal.Zip(z, (a, b) => a * b).Aggregate((a, b) => a + b) <= plane.Offset;
+    private static bool Holds(Plane plane, double[] z) =>
+        plane.Normal.Zip(z, (a, b) => a * b).Aggregate((a, b) => a + b) <= plane.Offset;
 }

@@ -108,7 +108,9 @@ internal sealed partial class TableRunner
         for (int j = 0; j < desired.Length; j++)
         {
             double size = Math.Abs(desired[j]);
-            goal[j] = !finite ? 0 : size <= Vast ? desired[j] : Math.Sign(desired[j]) * Math.Max(Vast, Vast * Vast / largest * size);
+            goal[j] = !finite ? 0
+                : size <= Vast ? desired[j]
+                : Math.Sign(desired[j]) * Math.Max(Vast, Vast * Vast / largest * size);
         }
     }
 
