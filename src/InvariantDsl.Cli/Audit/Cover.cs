@@ -14,6 +14,9 @@ internal sealed class Cover : IDisposable
 
     private const int Guesses = 300;
 
+    /// <summary>SCIP's time grows so fast with the planes to choose from that beyond this it pays to divide the region.</summary>
+    private const int MostChoices = 40;
+
     private readonly Plane[] region;
     private readonly int dimension;
     private readonly double depth;
@@ -62,15 +65,44 @@ internal sealed class Cover : IDisposable
         while (memberAt(point) is { } member)
         {
             members.Add([.. member.Where(plane => plane.Excess(box) >= depth && IsCrossed(plane))]);
-            if (members[^1].Length == 0 || (Guess(random) ?? Search(box)) is not { } next)
+            if (members[^1].Length == 0)
             {
                 return null;
             }
 
-            point = next;
+            var next = Guess(random);
+            if (next is null && members.Sum(each => each.Length) > MostChoices)
+            {
+                return Divide(memberAt);
+            }
+
+            if ((next ?? Search(box)) is not { } uncovered)
+            {
+                return null;
+            }
+
+            point = uncovered;
         }
 
         return point;
+    }
+
+    /// <summary>Searches what lies beyond each plane of one member by itself. Far fewer planes cross such a part.</summary>
+    private double[]? Divide(Func<double[], Plane[]?> memberAt)
+    {
+        var planes = members[0];
+        for (var i = 0; i < planes.Length; i++)
+        {
+            // The parts overlap a little, so that those too thin for GLOP can be left out.
+            Plane[] cuts = [.. planes[..i].Select(plane => plane.Moved(depth + Progress / 2)), planes[i].Moved(depth - Progress / 2).Reversed()];
+            if (LinearProgram.Deepest(dimension, cuts, region, deadline)?.Excess < -Progress / 4
+                && FindGap([.. region, .. cuts], dimension, depth, memberAt, deadline) is { } gap)
+            {
+                return gap;
+            }
+        }
+
+        return null;
     }
 
     private bool IsCrossed(Plane plane)

@@ -14,6 +14,7 @@ internal sealed class UnionAudit
     private const double HazardFrom = Plant.Tolerance / 2;
     private const double InputsFrom = -Plant.Tolerance / 10;
     private const double HavenFrom = -Plant.Tolerance / 4;
+    private const double Noise = Plant.Tolerance / 50;
 
     private readonly Plant plant;
     private readonly Deadline deadline;
@@ -109,10 +110,11 @@ internal sealed class UnionAudit
     private Plane[] Fence(double[] point, List<Obstacle> obstacles, double gap, Box frame)
     {
         List<Plane> fence = [];
+        var sides = frame.Sides();
         foreach (var obstacle in obstacles.OrderBy(obstacle => obstacle.Rows.Excess(point)))
         {
-            if (fence.All(row => row.Reversed().Excess(obstacle.Bounds) >= 0)
-                && LinearProgram.Deepest(n, obstacle.Rows, [.. fence, .. frame.Sides()], deadline)?.Excess < gap - Plant.Tolerance / 50)
+            if (!fence.Exists(row => obstacle.IsBeyond(row, gap))
+                && LinearProgram.Deepest(n, obstacle.Rows, fence.Concat(sides).Where(row => row.Excess(obstacle.Bounds) > 0), deadline)?.Excess < gap - Noise)
             {
                 fence.Add(obstacle.Rows.MaxBy(row => row.Excess(point))!.Moved(gap).Reversed());
             }
@@ -130,5 +132,14 @@ internal sealed class UnionAudit
         }
     }
 
-    private sealed record Obstacle(Plane[] Rows, Box Bounds);
+    private sealed record Obstacle(Plane[] Rows, Box Bounds)
+    {
+        /// <summary>Whether it is plain, without a linear program, that a plane keeps the gap: by the box, or by a parallel row.</summary>
+        public bool IsBeyond(Plane plane, double gap)
+        {
+            var beyond = plane.Reversed();
+            return beyond.Excess(Bounds) < 0 || Array.Exists(Rows, row => row.Offset + gap - Noise <= beyond.Offset
+                && row.Normal.Index().All(entry => Math.Abs(entry.Item - beyond.Normal[entry.Index]) < 1e-13));
+        }
+    }
 }

@@ -9,12 +9,16 @@ internal sealed class IntegerProgram : IDisposable
     /// <summary>The choice that is made in any case.</summary>
     public const int Always = 0;
 
-    // These programs are small and mostly infeasible, so plain branching beats cuts and heuristics.
+    // These programs are small and mostly infeasible, so plain branching beats presolving and cuts. SCIP would check its
+    // LP solver's answers and retry at a finer tolerance, but at this one there is no finer, and it would give up instead.
     private const string Settings = """
         numerics/feastol = 1e-9
         numerics/epsilon = 1e-11
         numerics/sumepsilon = 1e-10
         misc/catchctrlc = FALSE
+        lp/checkprimfeas = FALSE
+        lp/checkdualfeas = FALSE
+        lp/checkfarkas = FALSE
         presolving/maxrounds = 0
         presolving/maxrestarts = 0
         separating/maxrounds = 0
