@@ -27,7 +27,7 @@ internal static class Facts
     {
         (string Name, string? Value)[] settings =
         [
-            ("rho", figures.Rho?.Distinct().Count() > 1 ? $"[{string.Join("; ", figures.Rho.Select(margin => Number(margin)))}]" : Number(figures.Rho?[0])),
+            ("rho", figures.Rho is { } rho ? Margins(rho) : null),
             ("epsilon", Number(figures.Epsilon)),
             ("delta", Number(figures.Delta)),
             ("c", Number(figures.C)),
@@ -39,6 +39,9 @@ internal static class Facts
     }
 
     public static string Seconds(double seconds) => $"{Words.Rounded(seconds, 2)} s";
+
+    private static string Margins(double[] rho) =>
+        rho.Distinct().Count() == 1 ? Words.Rounded(rho[0]) : $"[{string.Join("; ", rho.Select(each => Words.Rounded(each)))}]";
 
     private static string? Number(double? value) => value is { } number ? Words.Rounded(number) : null;
 }

@@ -1,4 +1,4 @@
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Audit;
@@ -33,20 +33,22 @@ internal sealed class Auditor(Problem problem, Deadline deadline, Action<string>
         }
 
         var c = PaperConstant.Of(problem, outer.Horizon, deadline);
-        if (claim.C is { } stated && !(Math.Abs(stated / c - 1 ?? 1) <= Agreement))
+        if (claim.C is { } stated && (c is null || Math.Abs(stated - c.Value) > Agreement * c))
         {
             return new WrongConstant(stated, c);
         }
 
         findings.Add(("c", c is null ? "none exists at this horizon" : $"{Words.Rounded(c.Value, 6)} by the paper's linear program"));
-        var allowed = outer.Delta?.ToDouble() ?? c * outer.Epsilon?.ToDouble();
-        var delta = claim.Delta is { } used && !(used > allowed * (1 + Agreement)) ? used : allowed ?? 0;
+
+        // The anytime form states no delta of its own, so there the claim's stands.
+        var allowed = outer.Delta?.ToDouble() ?? (c ?? 0) * outer.Epsilon?.ToDouble() ?? claim.Delta ?? 0;
+        var delta = claim.Delta <= allowed * (1 + Agreement) ? claim.Delta.Value : allowed;
         return Refute(claim.Set, new Plant(delta > 0 ? Relaxation.Relax(problem, Rational.FromDouble(delta)) : problem), delta);
     }
 
     private Counterexample? Refute(Plane[][] set, Plant plant, double delta)
     {
-        var pieces = Piece.Of(set.Select(piece => Array.ConvertAll(piece, Exact.Of)), plant.States, deadline);
+        var pieces = Piece.Of(set, plant.States, deadline);
         if (pieces.Length == 0)
         {
             throw new ToolException(Rules.MalformedSet, "The set is empty, so there is nothing to audit.");
@@ -92,7 +94,8 @@ internal sealed class Auditor(Problem problem, Deadline deadline, Action<string>
         });
         var union = new UnionAudit(plant, target, Planes.Around([.. extremes]).Grown(0.01), deadline);
         var state = FirstFault(pieces, "invariance", union.FindLeak, plant.States);
-        return (state, $"{Words.Count(pieces.Length, "piece")} and {Words.Count(union.HavenCount, "region")} of successors, with SCIP and GLOP");
+        var havens = Words.Count(union.HavenCount, "region");
+        return (state, $"{Words.Count(pieces.Length, "piece")} and {havens} of successors, with SCIP and GLOP");
     }
 
     /// <summary>The first state that a search finds in any piece, in the model's units.</summary>

@@ -15,7 +15,8 @@ internal abstract record Counterexample
 internal sealed record WrongConstant(double Stated, double? Found) : Counterexample
 {
     public override string Message =>
-        $"The solver took c = {Words.Rounded(Stated, 8)}, but the paper's linear program gives {(Found is { } c ? Words.Rounded(c, 8) : "none")}.";
+        $"The solver took c = {Words.Rounded(Stated, 8)}, but the paper's linear program gives "
+        + (Found is { } c ? $"{Words.Rounded(c, 8)}." : "none.");
 
     public override IEnumerable<(string Label, string Text)> Details => [];
 }

@@ -1,4 +1,4 @@
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Audit;

@@ -1,4 +1,4 @@
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Audit;
@@ -24,8 +24,13 @@ internal sealed class Duel(Plant plant, Plane[][] target, double[] state, Deadli
         }
 
         Round? least = null;
-        for (var round = 0; round < MostRounds && attempts.TryDequeue(out var attempt, out var bound) && !(Above(bound) >= least?.Leak); round++)
+        for (var round = 0; round < MostRounds && attempts.TryDequeue(out var attempt, out var bound); round++)
         {
+            if (Above(bound) >= least?.Leak)
+            {
+                break;
+            }
+
             if (Answer(attempt.Input) is not { } answer)
             {
                 return null;

@@ -1,4 +1,4 @@
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Audit;
@@ -33,19 +33,21 @@ internal sealed record Leak(Problem Problem, double[] State, double[] Input, dou
     public static Counterexample Confirm(Plant plant, HalfSpace[][] target, double[] state, Deadline deadline)
     {
         var scaled = plant.States.Rescale(state);
-        var admissible = plant.AdmissibleAt(scaled).Where(inputs => LinearProgram.Deepest(plant.Inputs.Dimension, [], inputs, deadline) is not null).ToList();
+        var admissible = plant.AdmissibleAt(scaled)
+            .Where(inputs => LinearProgram.Deepest(plant.Inputs.Dimension, [], inputs, deadline) is not null).ToList();
         if (admissible.Count == 0)
         {
             return new DeadEnd(plant.Problem, state);
         }
 
         var round = new Duel(plant, Array.ConvertAll(target, plant.States.Rows), scaled, deadline).LeastLeak(admissible);
-        return (round is null ? null : Replay(plant, target, state, plant.Inputs.Unscale(round.Input), plant.Disturbances.Unscale(round.Disturbance)))
-            ?? throw new NoAnswerException($"a leak at {Words.Named(plant.Problem.States, state)} is too small to confirm or rule out");
+        return round is not null && Replay(plant, target, state, round) is { } leak ? leak : throw new NoAnswerException(
+            $"a leak at {Words.Named(plant.Problem.States, state)} is too small to confirm or rule out");
     }
 
-    private static Leak? Replay(Plant plant, HalfSpace[][] target, double[] state, double[] input, double[] disturbance)
+    private static Leak? Replay(Plant plant, HalfSpace[][] target, double[] state, Duel.Round round)
     {
+        var (input, disturbance) = (plant.Inputs.Unscale(round.Input), plant.Disturbances.Unscale(round.Disturbance));
         var given = Exact.Of([.. state, .. input, .. disturbance]);
         Rational[] successor = [.. plant.Dynamics.Select((row, i) => Exact.Dot(row, given) + plant.Problem.Drift[i])];
         if (target.Any(piece => piece.Contains(successor)))
@@ -56,9 +58,11 @@ internal sealed record Leak(Problem Problem, double[] State, double[] Input, dou
         var rounded = Exact.Rounded(successor);
         var scaled = plant.States.Rescale(rounded);
         var broken = target.Select(piece => piece.MaxBy(Excess)!).MinBy(Excess)!;
-        var main = Rational.Abs(broken.Normal[plant.States.Row(broken).Normal.Index().MaxBy(entry => Math.Abs(entry.Item)).Index]);
-        var shown = new Plane([.. broken.Normal.Select(entry => (entry / main).ToDouble())], (broken.Offset / main).ToDouble());
-        return new Leak(plant.Problem, state, input, disturbance, rounded, shown, ((Exact.Dot(broken.Normal, successor) - broken.Offset) / main).ToDouble());
+        var weightiest = plant.States.Row(broken).Normal.Index().MaxBy(entry => Math.Abs(entry.Item)).Index;
+        var unit = Rational.Abs(broken.Normal[weightiest]);
+        var shown = new HalfSpace(Array.ConvertAll(broken.Normal, entry => entry / unit), broken.Offset / unit);
+        var size = Exact.Dot(shown.Normal, successor) - shown.Offset;
+        return new Leak(plant.Problem, state, input, disturbance, rounded, Exact.Rounded(shown), size.ToDouble());
 
         double Excess(HalfSpace row) => plant.States.Row(row).Excess(scaled);
     }

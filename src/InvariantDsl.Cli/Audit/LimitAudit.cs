@@ -1,4 +1,4 @@
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Audit;
@@ -22,15 +22,28 @@ internal sealed class LimitAudit(Plant plant, double delta, Deadline deadline)
 
     public double[]? FindTrespass(Piece piece)
     {
+        if (Frame.Sides().Excess(piece.Centre) > 0)
+        {
+            return piece.Centre;
+        }
+
         // The frame bounds a piece that is not bounded itself.
-        return Frame.Sides().Excess(piece.Centre) > 0 ? piece.Centre : Cover.FindGap(
-            [.. piece.Rows, .. Frame.Sides()], n, Plant.Tolerance, state => Cover.Best(terms, state, Plant.Tolerance) ?? NewTerm(state), deadline);
+        return Cover.FindGap([.. piece.Rows, .. Frame.Sides()], n, Plant.Tolerance, TermAt, deadline);
     }
 
-    private Plane[]? NewTerm(double[] state)
+    private Plane[]? TermAt(double[] state)
     {
+        if (Cover.Best(terms, state, Plant.Tolerance) is { } known)
+        {
+            return known;
+        }
+
         var term = Widen(NearestTerm(plant.Problem.SafeStates, state), state) ?? Widen(SearchTerm(state), state);
-        terms.AddRange(term is null ? [] : [term]);
+        if (term is not null)
+        {
+            terms.Add(term);
+        }
+
         return term;
     }
 
@@ -42,10 +55,10 @@ internal sealed class LimitAudit(Plant plant, double delta, Deadline deadline)
             return null;
         }
 
+        // Over a state and a step of at most delta that takes it into the term.
         var steps = Planes.Around(new double[n], relaxation).Sides().Select(side => side.From(n));
-        var widened = delta == 0
-            ? rows
-            : Projection.Onto(Frame, [.. rows.Select(row => row with { Normal = [.. row.Normal, .. row.Normal] }), .. steps], 2 * n, deadline);
+        var stepped = rows.Select(row => row.Extended(row.Normal));
+        var widened = delta == 0 ? rows : Projection.Onto(Frame, stepped.Concat(steps), 2 * n, deadline);
         return widened is not null && Cover.Holds(widened, state, Plant.Tolerance) ? widened : null;
     }
 
@@ -79,7 +92,11 @@ internal sealed class LimitAudit(Plant plant, double delta, Deadline deadline)
                     Array.ForEach(all.Parts, part => Require(part, when));
                     break;
                 case AnyOf any:
-                    any.Parts.Zip(search.OneOf(any.Parts.Length, when)).ToList().ForEach(option => Require(option.First, option.Second));
+                    foreach (var (part, choice) in any.Parts.Zip(search.OneOf(any.Parts.Length, when)))
+                    {
+                        Require(part, choice);
+                    }
+
                     break;
             }
         }

@@ -1,4 +1,4 @@
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Audit;
@@ -10,18 +10,8 @@ namespace InvariantDsl.Cli.Audit;
 internal sealed record Piece(HalfSpace[] Given, Plane[] Rows, double[] Centre)
 {
     /// <summary>Leaves out the pieces that are empty.</summary>
-    public static Piece[] Of(IEnumerable<HalfSpace[]> set, Scale states, Deadline deadline) =>
-    [
-        .. from exact in set
-           let rows = states.Rows(exact)
-           where !exact.Any(row => row.Offset.Sign < 0 && row.Normal.All(entry => entry.IsZero))
-           let kept = Enumerable.Range(0, exact.Length).Where(i => rows[i].Normal.Any(entry => entry != 0)).ToList()
-           let deepest = LinearProgram.Deepest(states.Dimension, kept.Select(i => rows[i]), [], deadline)!.Value
-           where deepest.Excess <= Plant.Tolerance / 100
-
-           // Rounding may have closed a flat piece.
-           select new Piece([.. kept.Select(i => exact[i])], [.. kept.Select(i => rows[i].Moved(Math.Max(0, deepest.Excess)))], deepest.Point),
-    ];
+    public static Piece[] Of(Plane[][] set, Scale states, Deadline deadline) =>
+        [.. set.Select(polytope => Of(polytope, states, deadline)).OfType<Piece>()];
 
     /// <summary>A state in the model's units, next to a point that a solver found, and exactly in the piece unless that is flat.</summary>
     public double[] StateNear(double[] point, Scale states)
@@ -36,5 +26,20 @@ internal sealed record Piece(HalfSpace[] Given, Plane[] Rows, double[] Centre)
         }
 
         return states.Unscale(point);
+    }
+
+    private static Piece? Of(Plane[] polytope, Scale states, Deadline deadline)
+    {
+        var constant = polytope.ToLookup(row => row.Normal.All(entry => entry == 0));
+        var given = constant[false].Select(Exact.Of).ToArray();
+        var rows = states.Rows(given);
+        var (centre, excess) = LinearProgram.Deepest(states.Dimension, rows, [], deadline)!.Value;
+        if (excess > Plant.Tolerance / 100 || constant[true].Any(row => row.Offset < 0))
+        {
+            return null;
+        }
+
+        // Rounding may have closed a flat piece.
+        return new Piece(given, Array.ConvertAll(rows, row => row.Moved(Math.Max(0, excess))), centre);
     }
 }

@@ -1,4 +1,4 @@
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Model;
 using BigInteger = System.Numerics.BigInteger;
 
@@ -17,7 +17,7 @@ internal static class Projection
     public static Plane[]? Onto(Box frame, IEnumerable<Plane> polytope, int dimension, Deadline deadline)
     {
         var rows = polytope.Select((plane, i) =>
-            new Row(plane with { Normal = [.. plane.Normal, .. new double[dimension - plane.Normal.Length]] }, BigInteger.One << i)).ToList();
+            new Row(plane.Extended(new double[dimension - plane.Normal.Length]), BigInteger.One << i)).ToList();
         for (var last = dimension - 1; last >= frame.Low.Length; last--)
         {
             rows = Eliminate(rows, last, mostParents: dimension - last + 1, deadline);

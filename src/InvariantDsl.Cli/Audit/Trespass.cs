@@ -1,4 +1,4 @@
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Audit;
@@ -30,9 +30,13 @@ internal sealed record Trespass(Problem Problem, double Delta, double[] State) :
                 return excess > sway ? new AnyOf([]) : excess < -sway ? new AllOf([]) : row;
             }
 
-            return formula is AllOf all
-                ? new AllOf([.. all.Parts.Select(Nearby).Where(part => part is not AllOf([]))])
-                : Array.ConvertAll(((AnyOf)formula).Parts, Nearby) is var parts && parts.Any(part => part is AllOf([])) ? new AllOf([]) : new AnyOf(parts);
+            if (formula is AllOf all)
+            {
+                return new AllOf([.. all.Parts.Select(Nearby).Where(part => part is not AllOf([]))]);
+            }
+
+            var parts = Array.ConvertAll(((AnyOf)formula).Parts, Nearby);
+            return parts.Any(part => part is AllOf([])) ? new AllOf([]) : new AnyOf(parts);
         }
 
         // Whether sides can be chosen that reach the neighbourhood and are no mere seam.
@@ -44,9 +48,11 @@ internal sealed record Trespass(Problem Problem, double Delta, double[] State) :
                 [] => true,
                 [AllOf all, .. var rest] => HasTerm([.. all.Parts, .. rest], rows),
                 [AnyOf any, .. var rest] => any.Parts.Any(part => HasTerm([part, .. rest], rows)),
-                [var row, .. var rest] => (HalfSpace[])[.. rows, (HalfSpace)row] is var more
-                    && ExactLp.IsFeasible(state.Length, [.. more, .. near], []) && ExactLp.IsFeasible(state.Length, [], more) && HasTerm(rest, more),
+                [var row, .. var rest] => IsRoomy([.. rows, (HalfSpace)row]) && HasTerm(rest, [.. rows, (HalfSpace)row]),
             };
         }
+
+        bool IsRoomy(HalfSpace[] rows) =>
+            ExactLp.IsFeasible(state.Length, [.. rows, .. near], []) && ExactLp.IsFeasible(state.Length, [], open: rows);
     }
 }

@@ -1,4 +1,4 @@
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Audit;
@@ -71,7 +71,8 @@ internal sealed class UnionAudit
 
     private double[]? InputPastHazards(double[] state)
     {
-        var reach = Planes.Around(plant.Nominal(state, new double[plant.Inputs.Dimension]), [.. plant.AB.Select(row => row[n..].Sum(Math.Abs))]);
+        var coasting = plant.Nominal(state, new double[plant.Inputs.Dimension]);
+        var reach = Planes.Around(coasting, [.. plant.AB.Select(row => row[n..].Sum(Math.Abs))]);
         var near = hazards
             .Where(hazard => hazard.Rows.All(row => row.Reversed().Excess(reach) >= 0))
             .Select(hazard => Array.ConvertAll(hazard.Rows, row => plant.Before(row).At(state)))
@@ -84,10 +85,10 @@ internal sealed class UnionAudit
     /// <summary>A disturbed successor from the haven that is outside the target. The search is over successor and disturbance.</summary>
     private double[]? Escape(Plane[] haven)
     {
-        var from = haven.Concat(nominals.Sides()).Select(row => row with { Normal = [.. row.Normal, .. plant.Push(row.Reversed())] }).ToList();
+        var from = haven.Concat(nominals.Sides()).Select(row => row.Extended(plant.Push(row.Reversed()))).ToList();
         return plant.Assumed
-            .Select(disturbances => Cover.FindGap(
-                [.. from, .. disturbances.Select(row => row.From(n))], n + plant.Disturbances.Dimension, Plant.Tolerance, targetPieces, deadline))
+            .Select(disturbances => from.Concat(disturbances.Select(row => row.From(n))).ToArray())
+            .Select(region => Cover.FindGap(region, n + plant.Disturbances.Dimension, Plant.Tolerance, targetPieces, deadline))
             .FirstOrDefault(escape => escape is not null)?[..n];
     }
 
@@ -95,7 +96,7 @@ internal sealed class UnionAudit
     private void Learn(double[] successor)
     {
         var outside = Fence(successor, target, HazardFrom, successors);
-        var pushedOutside = outside.Select(row => row with { Normal = [.. row.Normal, .. plant.Push(row)] }).ToList();
+        var pushedOutside = outside.Select(row => row.Extended(plant.Push(row))).ToList();
         foreach (var disturbances in plant.Assumed)
         {
             Plane[] lifted = [.. pushedOutside, .. disturbances.Select(row => row.From(n))];
@@ -113,8 +114,9 @@ internal sealed class UnionAudit
         var sides = frame.Sides();
         foreach (var obstacle in obstacles.OrderBy(obstacle => obstacle.Rows.Excess(point)))
         {
+            var crossing = fence.Concat(sides).Where(row => row.Excess(obstacle.Bounds) > 0);
             if (!fence.Exists(row => obstacle.IsBeyond(row, gap))
-                && LinearProgram.Deepest(n, obstacle.Rows, fence.Concat(sides).Where(row => row.Excess(obstacle.Bounds) > 0), deadline)?.Excess < gap - Noise)
+                && LinearProgram.Deepest(n, obstacle.Rows, crossing, deadline)?.Excess < gap - Noise)
             {
                 fence.Add(obstacle.Rows.MaxBy(row => row.Excess(point))!.Moved(gap).Reversed());
             }

@@ -40,8 +40,7 @@ internal sealed class Job(ModelFile file, Host host)
     /// <summary>Solves the model, showing nothing but live progress on a terminal.</summary>
     public Verdict Solve(Action<Iterate>? watch = null) => !host.Interactive
         ? Compile(watch)
-        : Screen.While("Solving", show => Compile(watch + (step => show(
-            $"{step.Stage}: iteration {step.Index}, {Words.Count(step.Pieces, "piece")}, {Words.Rounded(step.Distance, 2)} from the stop"))));
+        : Screen.While("Solving", show => Compile(watch + (step => show(Describe(step)))));
 
     public void Show(params Diagnostic[] diagnostics)
     {
@@ -52,6 +51,9 @@ internal sealed class Job(ModelFile file, Host host)
             Screen.Diagnostic(file.Path, lines, diagnostic);
         }
     }
+
+    private static string Describe(Iterate step) => $"{step.Stage}: iteration {step.Index}, "
+        + $"{Words.Count(step.Pieces, "piece")}, {Words.Rounded(step.Distance, 2)} from the stop";
 
     private Verdict Compile(Action<Iterate>? watch) =>
         Compiler.Solve(file.Model, new SolveOptions { Cancellation = host.Cancellation, Progress = watch });

@@ -11,7 +11,8 @@ internal sealed class NamedValues : Option<string[]>
     /// <summary>The index of a name among the model's states or inputs, which are of the given kind.</summary>
     public static int IndexOf(string name, string[] names, string kind) => Array.IndexOf(names, name) is >= 0 and var index
         ? index
-        : throw ToolException.BadCall($"'{name}' is no {kind} of the model, which has {(names.Length > 0 ? string.Join(", ", names) : "none")}.");
+        : throw ToolException.BadCall(
+            $"'{name}' is no {kind} of the model, which has {string.Join(", ", names.DefaultIfEmpty("none"))}.");
 
     /// <summary>A value per name, or null where none is given.</summary>
     public double?[] Some(ParseResult parsed, string[] names, string kind)
@@ -25,8 +26,13 @@ internal sealed class NamedValues : Option<string[]>
             }
 
             var index = IndexOf(name, names, kind);
-            values[index] = values[index] is not null ? throw ToolException.BadCall($"{Name} gives '{name}' twice.")
-                : Words.Number(text) ?? throw ToolException.BadCall($"{Name} gives '{name}' the value '{text}', which is not a finite number.");
+            if (values[index] is not null)
+            {
+                throw ToolException.BadCall($"{Name} gives '{name}' twice.");
+            }
+
+            values[index] = Words.Number(text)
+                ?? throw ToolException.BadCall($"{Name} gives '{name}' the value '{text}', which is not a finite number.");
         }
 
         return values;

@@ -57,9 +57,12 @@ internal sealed class PlotCommand() : ModelCommand(
         int[] axes = given is null
             ? [.. Enumerable.Range(0, states.Length).Where(j => held[j] is null).Take(2)]
             : [.. given.Split(',', StringSplitOptions.TrimEntries).Select(name => NamedValues.IndexOf(name, states, "state"))];
-        return axes.Length == 0 ? throw ToolException.BadCall("--at holds every state, which leaves none to draw.")
-            : axes.Length > 2 || axes.Distinct().Count() < axes.Length ? throw ToolException.BadCall("--axes takes one state, or two different ones.")
-            : axes.Where(j => held[j] is not null).ToList() is [var both, ..] ? throw ToolException.BadCall($"'{states[both]}' is an axis, so --at cannot hold it.")
-            : axes;
+        var fault = axes switch
+        {
+            [] => "--at holds every state, which leaves none to draw.",
+            _ when axes.Length > 2 || axes.Distinct().Count() < axes.Length => "--axes takes one state, or two different ones.",
+            _ => axes.Where(j => held[j] is not null).Select(j => $"'{states[j]}' is an axis, so --at cannot hold it.").FirstOrDefault(),
+        };
+        return fault is null ? axes : throw ToolException.BadCall(fault);
     }
 }

@@ -2,7 +2,7 @@ using System.CommandLine;
 using InvariantDsl.Cli.Audit;
 using InvariantDsl.Cli.Files;
 using InvariantDsl.Cli.Inspection;
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Commands;

@@ -1,6 +1,6 @@
 using System.Text;
 using Clipper2Lib;
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Model;
 using ScottPlot;
 using ScottPlot.TickGenerators;
@@ -20,7 +20,8 @@ internal sealed class Picture : IDisposable
     {
         height = slice.Up is null ? 260 : 640;
         var (across, frame) = (slice.Across, slice.Frame);
-        var limits = new AxisLimits(frame.Low[across], frame.High[across], slice.Up is { } up ? frame.Low[up] : 0, slice.Up is { } same ? frame.High[same] : 1);
+        var (bottom, top) = slice.Up is { } up ? (frame.Low[up], frame.High[up]) : (0, 1);
+        var limits = new AxisLimits(frame.Low[across], frame.High[across], bottom, top);
         var allowed = slice.Shape(problem.SafeStates);
         var outer = slice.Shape(new AllOf([.. Exact.Sides(problem.StateBounds), .. Firm(problem.SafeStates)]));
         var obstacles = Clipper.Difference(outer, allowed, FillRule.NonZero);
@@ -33,7 +34,8 @@ internal sealed class Picture : IDisposable
         Array.ForEach(layers, layer => plot.Add.Plottable(layer));
 
         var held = Enumerable.Range(0, slice.At.Length).Where(j => j != across && j != slice.Up).ToList();
-        plot.Title(held.Count == 0 ? title : $"{title} at {Words.Named(held.Select(j => problem.States[j]), held.Select(j => slice.At[j]), 6)}", 18);
+        var values = Words.Named(held.Select(j => problem.States[j]), held.Select(j => slice.At[j]), digits: 6);
+        plot.Title(held.Count == 0 ? title : $"{title} at {values}", size: 18);
         plot.XLabel(problem.States[across]);
         plot.YLabel(slice.Up is { } vertical ? problem.States[vertical] : "");
         plot.Axes.SetLimits(limits);
@@ -103,10 +105,11 @@ internal sealed class Picture : IDisposable
                     rp.DataRect.Bottom - rp.DataRect.Height * point.Y / Slice.Steps))]);
             }
 
-            using var inside = new SKPaint { IsAntialias = true, Color = SKColor.Parse(fill) };
-            using var edge = new SKPaint { IsAntialias = true, Color = SKColor.Parse(outline), IsStroke = true, StrokeWidth = 1.25f, StrokeJoin = SKStrokeJoin.Round };
-            rp.Canvas.DrawPath(path, inside);
-            rp.Canvas.DrawPath(path, edge);
+            using var paint = new SKPaint { IsAntialias = true, StrokeWidth = 1.25f, StrokeJoin = SKStrokeJoin.Round };
+            paint.Color = SKColor.Parse(fill);
+            rp.Canvas.DrawPath(path, paint);
+            (paint.Color, paint.IsStroke) = (SKColor.Parse(outline), true);
+            rp.Canvas.DrawPath(path, paint);
         }
     }
 }

@@ -1,5 +1,5 @@
 using Clipper2Lib;
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Drawing;

@@ -28,10 +28,10 @@ internal sealed class OutputFile
 
     public void Write(Action<Stream> write) => Guard(() =>
     {
-        var draft = IsDevice ? target : DraftBeside(target);
+        var (draft, mode) = IsDevice ? (target, FileMode.Append) : (DraftBeside(target), FileMode.CreateNew);
         try
         {
-            using (var stream = new FileStream(draft, IsDevice ? FileMode.Open : FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite))
+            using (var stream = new FileStream(draft, mode, FileAccess.Write, FileShare.ReadWrite))
             {
                 write(stream);
                 stream.Flush(flushToDisk: !IsDevice);
@@ -50,11 +50,16 @@ internal sealed class OutputFile
 
     private static string DraftBeside(string file) => Path.Combine(Path.GetDirectoryName(file)!, $".invc-{Guid.NewGuid():N}.tmp");
 
+    /// <summary>Comparing contents sees through links and letter case.</summary>
+    private static bool IsModel(FileInfo file, ModelFile model) =>
+        file.Extension.Equals(".inv", StringComparison.OrdinalIgnoreCase)
+        || (file.Length == model.Bytes.Length && file.Length > 0 && File.ReadAllBytes(file.FullName).SequenceEqual(model.Bytes));
+
     private string Locate(ModelFile model)
     {
         if (IsDevice)
         {
-            return path;
+            return File.Exists(path) ? path : throw new IOException("there is no such device");
         }
 
         var file = new FileInfo(path);
@@ -63,11 +68,7 @@ internal sealed class OutputFile
         {
             _ when Directory.Exists(file.FullName) => "it is a folder",
             _ when file.Directory?.Exists != true => "its folder does not exist",
-
-            // Comparing contents sees through links and letter case.
-            { Exists: true } when file.Extension.Equals(".inv", StringComparison.OrdinalIgnoreCase)
-                || (file.Length > 0 && file.Length == model.Bytes.Length && File.ReadAllBytes(file.FullName).AsSpan().SequenceEqual(model.Bytes))
-                => "it is a model, and would be lost",
+            { Exists: true } when IsModel(file, model) => "it is a model, and would be lost",
             { Exists: true, IsReadOnly: true } => "it is read-only",
             _ => null,
         };

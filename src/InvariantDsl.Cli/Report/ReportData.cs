@@ -1,7 +1,7 @@
 using System.Text.Json;
 using InvariantDsl.Cli.Drawing;
 using InvariantDsl.Cli.Inspection;
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Report;
@@ -10,6 +10,8 @@ namespace InvariantDsl.Cli.Report;
 internal static class ReportData
 {
     private const int IterateDigits = 9;
+
+    private static readonly JsonSerializerOptions DeepFormulas = new() { MaxDepth = 10_000 };
 
     /// <summary>The serializer escapes angle brackets, so no name can close the element that holds this.</summary>
     public static string Json(Problem problem, Verdict verdict, SafeSet? set, History history) => JsonSerializer.Serialize(new
@@ -41,7 +43,7 @@ internal static class ReportData
                 set = moment.Set?.Select(piece => piece.Select(plane => Row(plane).Select(value => Words.Round(value, IterateDigits)))),
             }),
         }),
-    });
+    }, DeepFormulas);
 
     private static double[] Row(Plane plane) => [.. plane.Normal, plane.Offset];
 

@@ -1,5 +1,5 @@
 using InvariantDsl.Cli.Inspection;
-using InvariantDsl.Cli.Solvers;
+using InvariantDsl.Cli.Numerics;
 using InvariantDsl.Emit;
 using InvariantDsl.Model;
 

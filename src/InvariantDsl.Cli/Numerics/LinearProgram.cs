@@ -1,7 +1,7 @@
 using Google.OrTools.LinearSolver;
 using InvariantDsl.Model;
 
-namespace InvariantDsl.Cli.Solvers;
+namespace InvariantDsl.Cli.Numerics;
 
 /// <summary>A polytope that GLOP optimises over, each time starting from the last answer.</summary>
 internal sealed class LinearProgram : IDisposable

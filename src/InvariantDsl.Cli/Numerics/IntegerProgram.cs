@@ -1,7 +1,7 @@
 using Google.OrTools.LinearSolver;
 using InvariantDsl.Model;
 
-namespace InvariantDsl.Cli.Solvers;
+namespace InvariantDsl.Cli.Numerics;
 
 /// <summary>A search by SCIP for a point of a box, under planes that hold only where they are chosen.</summary>
 internal sealed class IntegerProgram : IDisposable

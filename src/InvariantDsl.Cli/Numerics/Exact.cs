@@ -1,6 +1,6 @@
 using InvariantDsl.Model;
 
-namespace InvariantDsl.Cli.Solvers;
+namespace InvariantDsl.Cli.Numerics;
 
 /// <summary>Arithmetic on a model's exact values, and the ways between them and doubles.</summary>
 internal static class Exact

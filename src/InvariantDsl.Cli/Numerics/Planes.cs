@@ -1,6 +1,6 @@
 using InvariantDsl.Model;
 
-namespace InvariantDsl.Cli.Solvers;
+namespace InvariantDsl.Cli.Numerics;
 
 /// <summary>
 /// Arithmetic on planes, and on polytopes as arrays of them. A normal that is shorter than a point speaks of its first
@@ -59,9 +59,11 @@ internal static class Planes
     /// <summary>The plane over a longer point, of which it reads the coordinates from <paramref name="first"/> on.</summary>
     public static Plane From(this Plane plane, int first) => plane with { Normal = [.. new double[first], .. plane.Normal] };
 
+    /// <summary>The plane over a longer point, with these coefficients on the further coordinates.</summary>
+    public static Plane Extended(this Plane plane, double[] more) => plane with { Normal = [.. plane.Normal, .. more] };
+
     /// <summary>The plane loosened by one more coordinate, which has the given index.</summary>
-    public static Plane Loosened(this Plane plane, int index) =>
-        plane with { Normal = [.. plane.Normal, .. new double[index - plane.Normal.Length], -1] };
+    public static Plane Loosened(this Plane plane, int index) => plane.Extended([.. new double[index - plane.Normal.Length], -1]);
 
     /// <summary>The points v at which <c>matrix v + shift</c> satisfies the plane, with the same excess.</summary>
     public static Plane Through(this Plane plane, double[][] matrix, double[] shift)

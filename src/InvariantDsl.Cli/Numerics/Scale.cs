@@ -1,6 +1,6 @@
 using InvariantDsl.Model;
 
-namespace InvariantDsl.Cli.Solvers;
+namespace InvariantDsl.Cli.Numerics;
 
 /// <summary>Coordinates in which a box is the unit box, so that one tolerance suits every unit.</summary>
 internal sealed class Scale

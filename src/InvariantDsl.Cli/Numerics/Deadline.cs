@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace InvariantDsl.Cli.Solvers;
+namespace InvariantDsl.Cli.Numerics;
 
 /// <summary>The time that the solvers may take, from now on.</summary>
 internal sealed class Deadline(double seconds, CancellationToken cancellation)
