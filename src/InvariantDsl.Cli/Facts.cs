@@ -19,7 +19,8 @@ internal static class Facts
         if (verdict.Solution?.Table is { } table)
         {
             yield return ("proof", $"holds, checked in {Seconds(verdict.ProofSeconds)}");
-            yield return ("safe set", $"{Words.Count(table.Pieces.Length, "piece")}, {Words.Count(table.StatePlanes.Length, "plane")}");
+            var planes = Words.Count(table.StatePlanes.Length, "plane");
+            yield return ("safe set", $"{Words.Count(table.Pieces.Length, "piece")}, {planes}");
         }
     }
 
@@ -35,7 +36,8 @@ internal static class Facts
             ("accept", Number((method as ContractiveMethod)?.Accept.ToDouble())),
             ("steps", Number((method as NullControllableMethod)?.Steps)),
         ];
-        return method.Name + string.Concat(settings.Where(each => each.Value is not null).Select(each => $", {each.Name} = {each.Value}"));
+        return method.Name
+            + string.Concat(settings.Where(each => each.Value is not null).Select(each => $", {each.Name} = {each.Value}"));
     }
 
     public static string Seconds(double seconds) => $"{Words.Rounded(seconds, 2)} s";

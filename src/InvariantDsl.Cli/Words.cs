@@ -7,7 +7,8 @@ namespace InvariantDsl.Cli;
 internal static class Words
 {
     /// <summary>The shortest text that reads back as the same double.</summary>
-    public static string Exact(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "e-").Replace('E', 'e');
+    public static string Exact(double value) =>
+        (value + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "e-").Replace('E', 'e');
 
     public static string Rounded(double value, int digits = 4) => Exact(Round(value, digits));
 
@@ -15,8 +16,11 @@ internal static class Words
         double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <summary>Reads a finite number, in which a comma has no place.</summary>
-    public static double? Number(string text) =>
-        double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+    public static double? Number(string text)
+    {
+        var read = double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        return read && double.IsFinite(value) ? value : null;
+    }
 
     public static string Count(long count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
@@ -28,10 +32,17 @@ internal static class Words
     /// <summary>A plane as a model would state it, as in <c>p - 1.5*v &lt;= 3</c>.</summary>
     public static string Inequality(Plane plane, string[] names)
     {
-        var sum = string.Concat(plane.Normal.Zip(names).Where(term => term.First != 0).Select(term =>
-            (term.First < 0 ? " - " : " + ") + (Rounded(Math.Abs(term.First), 10) is not "1" and var size ? size + "*" : "") + term.Second));
+        var sum = string.Concat(plane.Normal.Zip(names, Term));
         return $"{(sum[1] == '-' ? "-" : "")}{sum[3..]} <= {Rounded(plane.Offset, 10)}";
+
+        static string Term(double coefficient, string name) => Rounded(Math.Abs(coefficient), 10) switch
+        {
+            "0" => "",
+            var size => (coefficient < 0 ? " - " : " + ") + (size == "1" ? name : $"{size}*{name}"),
+        };
     }
+
+    public static string Of(Severity severity) => severity == Severity.Error ? "error" : "warning";
 
     public static string Of(Status status) => status switch
     {
@@ -42,8 +53,9 @@ internal static class Words
     };
 
     /// <summary>Replaces what would steer a terminal, end a comment or make XML ill-formed.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter =>
-        (char.IsControl(letter) && letter != '\t') || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE'
-            ? '\uFFFD'
-            : letter));
+    public static string Printable(string text) => string.Concat(text.Select(letter => IsUnruly(letter) ? '\uFFFD' : letter));
+
+    /// <summary>Control characters, line separators, changes of writing direction, and what is no character at all.</summary>
+    private static bool IsUnruly(char letter) => (char.IsControl(letter) && letter != '\t')
+        || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
 }

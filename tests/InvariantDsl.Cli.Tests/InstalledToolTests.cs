@@ -18,7 +18,8 @@ public sealed class InstalledToolTests : Workspace
     /// <summary>Each command with the options that it needs.</summary>
     public static TheoryData<string> Calls =>
     [
-        "solve", "check", "verify", "query --at x=1", "report -o out.html", "plot -o out.svg", "simulate -o out.csv", "emit -o out.cs",
+        "solve", "check", "verify", "query --at x=1", "report -o out.html", "plot -o out.svg", "simulate -o out.csv",
+        "emit -o out.cs",
         "export -o out.m",
     ];
 
@@ -59,11 +60,14 @@ public sealed class InstalledToolTests : Workspace
     [MemberData(nameof(Calls))]
     public void Each_command_refuses_a_missing_file_an_unknown_name_and_an_unwritable_output(string call)
     {
-        Assert.Equal("invc: error INV301: Cannot read 'lost.inv': there is no such file.", Run(call, "lost.inv").Exits(2).Error.Trim());
+        Assert.Equal(
+            "invc: error INV301: Cannot read 'lost.inv': there is no such file.", Run(call, "lost.inv").Exits(2).Error.Trim());
         Assert.Contains("'breeze'", Run(call + " --define breeze=2", "line.inv").Exits(2).Error);
         if (call.Contains("-o "))
         {
-            Assert.Matches("INV302: Cannot write 'lost/out.*': its folder does not exist", Run(call.Replace("-o ", "-o lost/"), "line.inv").Exits(2).Error);
+            Assert.Matches(
+                "INV302: Cannot write 'lost/out.*': its folder does not exist",
+                Run(call.Replace("-o ", "-o lost/"), "line.inv").Exits(2).Error);
         }
 
         Assert.Equal(["line.inv"], FileNames);
@@ -72,7 +76,8 @@ public sealed class InstalledToolTests : Workspace
     [Fact]
     public void A_set_that_leaks_by_millionths_is_refuted()
     {
-        var outcome = tool.Start(Folder, "verify", Case("unstable"), "--set", Repository.Case("unstable.almost.json")).Finish().Exits(1);
+        var outcome = tool.Start(Folder, "verify", Case("unstable"), "--set", Repository.Case("unstable.almost.json"))
+            .Finish().Exits(1);
         Assert.Matches(@"unstable.inv\(9,1\): error INV211: The set leaks by 3.6e-6", outcome.Error);
     }
 
@@ -86,8 +91,19 @@ public sealed class InstalledToolTests : Workspace
         Write("run.csv", "old");
 
         // A test run in the background inherits an ignored SIGINT.
-        var process = Programs.Start(Folder, "env", "--default-signal=INT", tool.Command, "simulate", "line.inv", "--steps", "2000000000", "-o", "run.csv");
-        SpinWait.SpinUntil(() => process.HasExited || new DirectoryInfo(Folder).GetFiles("*.tmp").Any(draft => draft.Exists && draft.Length > 0));
+        var process = Programs.Start(
+            Folder,
+            "env",
+            "--default-signal=INT",
+            tool.Command,
+            "simulate",
+            "line.inv",
+            "--steps",
+            "2000000000",
+            "-o",
+            "run.csv");
+        SpinWait.SpinUntil(() =>
+            process.HasExited || new DirectoryInfo(Folder).GetFiles("*.tmp").Any(draft => draft.Exists && draft.Length > 0));
         Programs.Start(Folder, "kill", "-INT", process.Id.ToString(CultureInfo.InvariantCulture)).Finish();
 
         process.Finish().Exits(130);
@@ -108,7 +124,12 @@ public sealed class InstalledToolTests : Workspace
     public void A_terminal_gets_colour_and_live_progress()
     {
         Write("slow.inv", Models.Text("cart_pole"));
-        var screen = Programs.Start(Folder, "script", "-qec", $"stty cols 200 rows 50; '{tool.Command}' solve slow.inv", "transcript").Finish().Exits(0).Output;
+        var screen = Programs.Start(
+            Folder,
+            "script",
+            "-qec",
+            $"stty cols 200 rows 50; '{tool.Command}' solve slow.inv",
+            "transcript").Finish().Exits(0).Output;
         Assert.Matches(@"iteration \d+, \d+ pieces?, \S+ from the stop", screen);
         Assert.Matches("\u001b\\[[0-9;]+msolved", screen);
     }
@@ -117,7 +138,8 @@ public sealed class InstalledToolTests : Workspace
     public void Solving_to_JSON_needs_none_of_the_heavy_libraries()
     {
         var installed = Directory.GetFiles(Path.GetDirectoryName(tool.Command), "invc.dll", SearchOption.AllDirectories).Single();
-        foreach (var name in (string[])["invc.dll", "invc.runtimeconfig.json", "InvariantDsl.dll", "Sprache.dll", "System.CommandLine.dll"])
+        string[] needed = ["invc.dll", "invc.runtimeconfig.json", "InvariantDsl.dll", "Sprache.dll", "System.CommandLine.dll"];
+        foreach (var name in needed)
         {
             File.Copy(Path.Combine(Path.GetDirectoryName(installed), name), PathOf(name));
         }
@@ -131,10 +153,14 @@ public sealed class InstalledToolTests : Workspace
     {
         using var package = ZipFile.OpenRead(tool.Package);
         var names = package.Entries.Select(entry => entry.FullName).ToHashSet();
-        Assert.Superset(new HashSet<string> { "README.md", "THIRD-PARTY-NOTICES.txt", "notices/ScottPlot.txt", "notices/SkiaSharp.txt" }, names);
-        var platforms = names.Where(name => name.Contains("/runtimes/")).Select(name => name.Split('/')[4]).Distinct().Order(StringComparer.Ordinal);
+        Assert.Superset(
+            new HashSet<string> { "README.md", "THIRD-PARTY-NOTICES.txt", "notices/ScottPlot.txt", "notices/SkiaSharp.txt" },
+            names);
+        var platforms = names.Where(name => name.Contains("/runtimes/"))
+            .Select(name => name.Split('/')[4]).Distinct().Order(StringComparer.Ordinal);
         Assert.Equal(["linux-arm64", "linux-x64", "osx", "osx-arm64", "osx-x64", "win-x64"], platforms);
-        Assert.Equal(Path.GetFileName(tool.Package), $"InvariantDsl.Tool.{tool.Start(Folder, "--version").Finish().Output.Trim()}.nupkg");
+        Assert.Equal(
+            Path.GetFileName(tool.Package), $"InvariantDsl.Tool.{tool.Start(Folder, "--version").Finish().Output.Trim()}.nupkg");
     }
 
     private Outcome Run(string call, string model) => tool.Start(Folder, [.. call.Split(' '), model]).Finish();

@@ -38,7 +38,8 @@ internal sealed class Auditor(Problem problem, Deadline deadline, Action<string>
             return new WrongConstant(stated, c);
         }
 
-        findings.Add(("c", c is null ? "none exists at this horizon" : $"{Words.Rounded(c.Value, 6)} by the paper's linear program"));
+        var found = c is null ? "none exists at this horizon" : $"{Words.Rounded(c.Value, 6)} by the paper's linear program";
+        findings.Add(("c", found));
 
         // The anytime form states no delta of its own, so there the claim's stands.
         var allowed = outer.Delta?.ToDouble() ?? (c ?? 0) * outer.Epsilon?.ToDouble() ?? claim.Delta ?? 0;
@@ -64,7 +65,8 @@ internal sealed class Auditor(Problem problem, Deadline deadline, Action<string>
         findings.Add(("limits", $"every state is in X{relaxed}"));
 
         var accept = (problem.Method as ContractiveMethod)?.Accept ?? 1;
-        var target = Array.ConvertAll(pieces, piece => Array.ConvertAll(piece.Given, row => row with { Offset = row.Offset * accept }));
+        var target = Array.ConvertAll(
+            pieces, piece => Array.ConvertAll(piece.Given, row => row with { Offset = row.Offset * accept }));
         var scaledTarget = Array.ConvertAll(target, plant.States.Rows);
         var (leak, how) = FindLeak(plant, pieces, scaledTarget);
         if (leak is not null)

@@ -34,19 +34,23 @@ internal sealed class Cover : IDisposable
         corners = program.Extremes(dimension);
     }
 
-    /// <summary>Finds a point for which no member is given. Null means that each point's excess over some member is below the depth.</summary>
+    /// <summary>
+    /// Finds a point for which no member is given. Null means that each point's excess over some member is below the depth.
+    /// </summary>
     /// <param name="region">A bounded polytope.</param>
     /// <param name="dimension">How many coordinates it has. Members may speak of the first ones only.</param>
     /// <param name="depth">The excess from which a point counts as outside a member.</param>
     /// <param name="memberAt">Gives a member that <see cref="Holds"/> a point, or null.</param>
     /// <param name="deadline">When to give up.</param>
-    public static double[]? FindGap(Plane[] region, int dimension, double depth, Func<double[], Plane[]?> memberAt, Deadline deadline)
+    public static double[]? FindGap(
+        Plane[] region, int dimension, double depth, Func<double[], Plane[]?> memberAt, Deadline deadline)
     {
         using var cover = new Cover(region, dimension, depth, deadline);
         return cover.corners.Count == 0 ? null : cover.FindGap(memberAt);
     }
 
-    public static double[]? FindGap(Plane[] region, int dimension, double depth, IReadOnlyList<Plane[]> union, Deadline deadline) =>
+    public static double[]? FindGap(
+        Plane[] region, int dimension, double depth, IReadOnlyList<Plane[]> union, Deadline deadline) =>
         FindGap(region, dimension, depth, point => Best(union, point, depth), deadline);
 
     public static bool Holds(Plane[] member, double[] point, double depth) => member.Excess(point) < depth - Progress;
@@ -94,7 +98,8 @@ internal sealed class Cover : IDisposable
         for (var i = 0; i < planes.Length; i++)
         {
             // The parts overlap a little, so that those too thin for GLOP can be left out.
-            Plane[] cuts = [.. planes[..i].Select(plane => plane.Moved(depth + Progress / 2)), planes[i].Moved(depth - Progress / 2).Reversed()];
+            var within = planes[..i].Select(plane => plane.Moved(depth + Progress / 2));
+            Plane[] cuts = [.. within, planes[i].Moved(depth - Progress / 2).Reversed()];
             if (LinearProgram.Deepest(dimension, cuts, region, deadline)?.Excess < -Progress / 4
                 && FindGap([.. region, .. cuts], dimension, depth, memberAt, deadline) is { } gap)
             {
@@ -114,7 +119,8 @@ internal sealed class Cover : IDisposable
     /// <summary>Tries the corners met so far and points between them, which spares most searches.</summary>
     private double[]? Guess(Random random)
     {
-        var between = Enumerable.Range(0, Guesses).Select(_ => Any().Towards(Any(), random.NextDouble()).Towards(Any(), random.NextDouble() / 2));
+        var between = Enumerable.Range(0, Guesses)
+            .Select(_ => Any().Towards(Any(), random.NextDouble()).Towards(Any(), random.NextDouble() / 2));
         var best = corners.Concat(between).MaxBy(Clearance)!;
         return Clearance(best) >= depth ? Deepen(members.Select(member => member.MaxBy(plane => plane.Excess(best))!)) : null;
 
@@ -127,15 +133,19 @@ internal sealed class Cover : IDisposable
         Array.ForEach(region, plane => search.Require(plane));
         var options = members.SelectMany(member => member.Zip(search.OneOf(member.Length))).ToList();
         options.ForEach(option => search.Require(option.First.Moved(depth).Reversed(), when: option.Second));
-        return search.Solve(deadline) is { } chosen ? Deepen(options.Where(option => chosen[option.Second]).Select(option => option.First)) : null;
+        return search.Solve(deadline) is { } chosen
+            ? Deepen(options.Where(option => chosen[option.Second]).Select(option => option.First))
+            : null;
     }
 
     /// <summary>The point of the region that is furthest beyond all these planes, one of each member.</summary>
-    private double[] Deepen(IEnumerable<Plane> beyond) =>
-        LinearProgram.Deepest(dimension, beyond.Select(Planes.Reversed), region, deadline, double.NegativeInfinity) is var (point, _)
-        && Clearance(point) >= depth - Progress
+    private double[] Deepen(IEnumerable<Plane> beyond)
+    {
+        var deepest = LinearProgram.Deepest(dimension, beyond.Select(Planes.Reversed), region, deadline, double.NegativeInfinity);
+        return deepest is var (point, _) && Clearance(point) >= depth - Progress
             ? point
             : throw new NoAnswerException("SCIP and GLOP disagree about a point at the edge of their precision");
+    }
 
     private double Clearance(double[] point)
     {

@@ -61,10 +61,11 @@ internal sealed class Duel(Plant plant, Plane[][] target, double[] state, Deadli
     {
         var nominal = plant.Nominal(state, input);
         var harmless = Array.ConvertAll(target, piece => Array.ConvertAll(piece, row => row.Through(plant.E, nominal)));
+        var dimension = plant.Disturbances.Dimension;
         Round? worst = null;
         foreach (var disturbances in plant.Assumed)
         {
-            while (Cover.FindGap(disturbances, plant.Disturbances.Dimension, Above(worst?.Leak ?? 0), harmless, deadline) is { } disturbance)
+            while (Cover.FindGap(disturbances, dimension, Above(worst?.Leak ?? 0), harmless, deadline) is { } disturbance)
             {
                 worst = new Round(input, disturbance, harmless.Min(piece => piece.Excess(disturbance)));
             }

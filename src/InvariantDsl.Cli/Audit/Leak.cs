@@ -3,7 +3,9 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Audit;
 
-/// <summary>A state of the set from which every input lets some disturbance out, shown with the input that comes closest.</summary>
+/// <summary>
+/// A state of the set from which every input lets some disturbance out, shown with the input that comes closest.
+/// </summary>
 /// <param name="Problem">For its names.</param>
 /// <param name="State">In the set.</param>
 /// <param name="Input">The least harmful input.</param>
@@ -11,7 +13,8 @@ namespace InvariantDsl.Cli.Audit;
 /// <param name="Successor">Where the three lead.</param>
 /// <param name="Broken">The most broken row of the nearest piece, with 1 as its main coefficient.</param>
 /// <param name="Size">By how much that row is broken.</param>
-internal sealed record Leak(Problem Problem, double[] State, double[] Input, double[] Disturbance, double[] Successor, Plane Broken, double Size)
+internal sealed record Leak(
+    Problem Problem, double[] State, double[] Input, double[] Disturbance, double[] Successor, Plane Broken, double Size)
     : Counterexample
 {
     public override string Message =>

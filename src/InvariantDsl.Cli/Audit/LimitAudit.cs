@@ -50,7 +50,9 @@ internal sealed class LimitAudit(Plant plant, double delta, Deadline deadline)
     /// <summary>The term plus delta B, unless it is flat or even then misses the state.</summary>
     private Plane[]? Widen(Plane[]? term, double[] state)
     {
-        if (term is null || LinearProgram.Deepest(n, term, [], deadline)?.Excess > -Flat / 2 || Projection.Prune(term, Frame, deadline) is not { } rows)
+        if (term is null
+            || LinearProgram.Deepest(n, term, [], deadline)?.Excess > -Flat / 2
+            || Projection.Prune(term, Frame, deadline) is not { } rows)
         {
             return null;
         }
@@ -67,7 +69,8 @@ internal sealed class LimitAudit(Plant plant, double delta, Deadline deadline)
     {
         HalfSpace row => [Scaled(row)],
         AllOf all => [.. all.Parts.SelectMany(part => NearestTerm(part, state))],
-        _ => ((AnyOf)formula).Parts.Select(part => NearestTerm(part, state)).MinBy(term => term.Excess(state)) ?? [new(new double[n], -1)],
+        _ => ((AnyOf)formula).Parts.Select(part => NearestTerm(part, state)).MinBy(term => term.Excess(state))
+            ?? [new(new double[n], -1)],
     };
 
     /// <summary>Has SCIP choose the sides, for two points: one near the state, and one well inside the term.</summary>

@@ -28,7 +28,8 @@ internal static class PaperConstant
             for (var i = 0; i < n; i++)
             {
                 double[] next = step + 1 < horizon ? Planes.Axis(i, n, -1) : [];
-                var dynamics = new Plane([.. problem.A[i].Concat(problem.B[i]).Select(entry => entry.ToDouble()), .. next], 0).From(step * stride);
+                var dynamics = new Plane([.. problem.A[i].Concat(problem.B[i]).Select(entry => entry.ToDouble()), .. next], 0)
+                    .From(step * stride);
                 program.Add(dynamics);
                 program.Add(dynamics.Reversed());
             }

@@ -13,7 +13,9 @@ internal sealed record Piece(HalfSpace[] Given, Plane[] Rows, double[] Centre)
     public static Piece[] Of(Plane[][] set, Scale states, Deadline deadline) =>
         [.. set.Select(polytope => Of(polytope, states, deadline)).OfType<Piece>()];
 
-    /// <summary>A state in the model's units, next to a point that a solver found, and exactly in the piece unless that is flat.</summary>
+    /// <summary>
+    /// A state in the model's units, next to a point that a solver found, and exactly in the piece unless that is flat.
+    /// </summary>
     public double[] StateNear(double[] point, Scale states)
     {
         for (var share = 0.0; share < Plant.Tolerance * 100; share = share * 2 + 1e-10)

@@ -19,7 +19,8 @@ internal sealed class Plant
         (States, Inputs, Disturbances) = (new Scale(problem.StateBounds), new Scale(inputs), new Scale(disturbances));
         Dynamics = Exact.Dynamics(problem);
 
-        (var matrix, Drift) = States.Map(Dynamics, problem.Drift, new Scale([.. problem.StateBounds, .. inputs, .. disturbances]));
+        (var matrix, Drift) = States.Map(
+            Dynamics, problem.Drift, new Scale([.. problem.StateBounds, .. inputs, .. disturbances]));
         var pairs = new Scale([.. problem.StateBounds, .. inputs]);
         AB = [.. matrix.Select(row => row[..pairs.Dimension])];
         E = [.. matrix.Select(row => row[pairs.Dimension..])];
@@ -61,5 +62,6 @@ internal sealed class Plant
     /// <summary>A plane's coefficients on the disturbance that is added to its argument.</summary>
     public double[] Push(Plane plane) => plane.Through(E, Drift).Normal;
 
-    public IEnumerable<Plane[]> AdmissibleAt(double[] state) => Admissible.Select(piece => Array.ConvertAll(piece, row => row.At(state)));
+    public IEnumerable<Plane[]> AdmissibleAt(double[] state) =>
+        Admissible.Select(piece => Array.ConvertAll(piece, row => row.At(state)));
 }

@@ -56,7 +56,9 @@ internal static class Projection
         })];
     }
 
-    /// <summary>By Chernikov's rule, a sum of more than k + 1 of the first rows is redundant once k coordinates are gone.</summary>
+    /// <summary>
+    /// By Chernikov's rule, a sum of more than k + 1 of the first rows is redundant once k coordinates are gone.
+    /// </summary>
     private static List<Row> Eliminate(List<Row> rows, int last, int mostParents, Deadline deadline)
     {
         var bySign = rows.ToLookup(row => Math.Abs(row.Plane.Normal[last]) < Noise ? 0 : Math.Sign(row.Plane.Normal[last]));
@@ -83,7 +85,8 @@ internal static class Projection
         var span = upper.Normal[last] - lower.Normal[last];
         double ofUpper = -lower.Normal[last] / span, ofLower = upper.Normal[last] / span;
         var normal = upper.Normal[..last].Zip(lower.Normal, (a, b) => ofUpper * a + ofLower * b);
-        return new([.. normal.Select(entry => Math.Abs(entry) < Noise ? 0 : entry)], ofUpper * upper.Offset + ofLower * lower.Offset);
+        return new(
+            [.. normal.Select(entry => Math.Abs(entry) < Noise ? 0 : entry)], ofUpper * upper.Offset + ofLower * lower.Offset);
     }
 
     /// <param name="Plane">A sum of the first rows.</param>

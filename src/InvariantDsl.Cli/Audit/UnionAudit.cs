@@ -45,7 +45,8 @@ internal sealed class UnionAudit
     public int HavenCount { get; private set; }
 
     public double[]? FindLeak(Piece piece) =>
-        Cover.FindGap(piece.Rows, n, Plant.Tolerance, state => Cover.Best(cleared, state, Plant.Tolerance) ?? Clear(state), deadline);
+        Cover.FindGap(
+            piece.Rows, n, Plant.Tolerance, state => Cover.Best(cleared, state, Plant.Tolerance) ?? Clear(state), deadline);
 
     /// <summary>A polytope around a state, throughout which there are safe inputs; null where the state has none.</summary>
     private Plane[]? Clear(double[] state)
@@ -63,7 +64,8 @@ internal sealed class UnionAudit
             cleared.AddRange(plant.Admissible
                 .Select(piece => Projection.Onto(states, [.. piece, .. haven.Select(plant.Before)], n + input.Length, deadline))
                 .OfType<Plane[]>());
-            return Cover.Best(cleared, state, Plant.Tolerance) ?? throw new NoAnswerException("a projection lost too much precision");
+            return Cover.Best(cleared, state, Plant.Tolerance)
+                ?? throw new NoAnswerException("a projection lost too much precision");
         }
 
         return null;
@@ -82,7 +84,9 @@ internal sealed class UnionAudit
             .FirstOrDefault(input => input is not null);
     }
 
-    /// <summary>A disturbed successor from the haven that is outside the target. The search is over successor and disturbance.</summary>
+    /// <summary>
+    /// A disturbed successor from the haven that is outside the target. The search is over successor and disturbance.
+    /// </summary>
     private double[]? Escape(Plane[] haven)
     {
         var from = haven.Concat(nominals.Sides()).Select(row => row.Extended(plant.Push(row.Reversed()))).ToList();
@@ -136,7 +140,9 @@ internal sealed class UnionAudit
 
     private sealed record Obstacle(Plane[] Rows, Box Bounds)
     {
-        /// <summary>Whether it is plain, without a linear program, that a plane keeps the gap: by the box, or by a parallel row.</summary>
+        /// <summary>
+        /// Whether it is plain, without a linear program, that a plane keeps the gap: by the box, or by a parallel row.
+        /// </summary>
         public bool IsBeyond(Plane plane, double gap)
         {
             var beyond = plane.Reversed();

@@ -7,7 +7,8 @@ namespace InvariantDsl.Cli.Audit;
 internal sealed class VertexAudit(Plant plant, Plane[] target, Deadline deadline)
 {
     /// <summary>The pairs of state and input whose successors are all in the target.</summary>
-    private readonly Plane[] safe = Array.ConvertAll(target, plane => plant.Before(plane).Moved(-WorstPush(plant, plane, deadline)));
+    private readonly Plane[] safe = Array.ConvertAll(
+        target, plane => plant.Before(plane).Moved(-WorstPush(plant, plane, deadline)));
 
     public int VertexCount { get; private set; }
 

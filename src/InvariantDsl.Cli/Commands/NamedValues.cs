@@ -22,7 +22,8 @@ internal sealed class NamedValues : Option<string[]>
         {
             if (item.Split('=', StringSplitOptions.TrimEntries) is not [var name, var text])
             {
-                throw ToolException.BadCall($"{Name} takes name=value, with commas between them and points in decimals, not '{item}'.");
+                throw ToolException.BadCall(
+                    $"{Name} takes name=value, with commas between them and points in decimals, not '{item}'.");
             }
 
             var index = IndexOf(name, names, kind);

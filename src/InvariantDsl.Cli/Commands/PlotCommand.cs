@@ -21,7 +21,8 @@ internal sealed class PlotCommand() : ModelCommand(
         HelpName = "name,name",
     };
 
-    private static readonly NamedValues At = new("--at", "Where to hold the other states. Without it, at zero or at a safe state.");
+    private static readonly NamedValues At = new(
+        "--at", "Where to hold the other states. Without it, at zero or at a safe state.");
 
     protected override int Run(Job job, ParseResult parsed)
     {
@@ -41,7 +42,8 @@ internal sealed class PlotCommand() : ModelCommand(
 
         if (safe.Count == 0)
         {
-            job.Screen.Diagnostic("invc", Rules.EmptySlice.At(Location.Start, "No safe state lies on this slice. Try other values for --at."));
+            job.Screen.Diagnostic(
+                "invc", Rules.EmptySlice.At(Location.Start, "No safe state lies on this slice. Try other values for --at."));
         }
 
         using var picture = new Picture(job.File.Title, problem, slice, safe);
@@ -49,7 +51,10 @@ internal sealed class PlotCommand() : ModelCommand(
         return 0;
 
         Slice Through(double[] state) => new(
-            axes[0], axes is [_, var up] ? up : null, [.. state.Select((value, j) => held[j] ?? value)], Slice.FrameOf(problem, solution.Figures));
+            Across: axes[0],
+            Up: axes.Length > 1 ? axes[1] : null,
+            At: [.. state.Select((value, j) => held[j] ?? value)],
+            Frame: Slice.FrameOf(problem, solution.Figures));
     }
 
     private static int[] ChooseAxes(string? given, string[] states, double?[] held)
@@ -61,7 +66,8 @@ internal sealed class PlotCommand() : ModelCommand(
         {
             [] => "--at holds every state, which leaves none to draw.",
             _ when axes.Length > 2 || axes.Distinct().Count() < axes.Length => "--axes takes one state, or two different ones.",
-            _ => axes.Where(j => held[j] is not null).Select(j => $"'{states[j]}' is an axis, so --at cannot hold it.").FirstOrDefault(),
+            _ => axes.Where(j => held[j] is not null)
+                .Select(j => $"'{states[j]}' is an axis, so --at cannot hold it.").FirstOrDefault(),
         };
         return fault is null ? axes : throw ToolException.BadCall(fault);
     }

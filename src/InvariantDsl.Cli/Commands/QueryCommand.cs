@@ -27,6 +27,8 @@ internal sealed class QueryCommand() : ModelCommand(
         return inside ? 0 : Outside;
     }
 
+    private static string Bracketed((double Low, double High) range) => $"[{Words.Exact(range.Low)}, {Words.Exact(range.High)}]";
+
     private static IEnumerable<(string, string)> Inputs(SafeSet set, string[] names, double[] state, double[] desired)
     {
         var input = new double[names.Length];
@@ -37,7 +39,7 @@ internal sealed class QueryCommand() : ModelCommand(
 
         var ranges = set.InputRanges(state).Zip(names, (intervals, name) => (
             names.Length == 1 ? "safe inputs" : "safe range",
-            $"{name} in {string.Join(" or ", intervals.Select(each => $"[{Words.Exact(each.Low)}, {Words.Exact(each.High)}]"))}"));
+            $"{name} in {string.Join(" or ", intervals.Select(Bracketed))}"));
         return
         [
             .. ranges,

@@ -7,7 +7,10 @@ namespace InvariantDsl.Cli.Commands;
 internal sealed class SimulateCommand() : ModelCommand(
     "simulate",
     "Runs the closed loop through the filter, and writes a row of CSV per step.",
-    ["simulate cart.inv --steps 1000 --seed 7 -o run.csv", "simulate cart.inv --from p=3,v=1.5 --desired a=1 --disturbance worst"],
+    [
+        "simulate cart.inv --steps 1000 --seed 7 -o run.csv",
+        "simulate cart.inv --from p=3,v=1.5 --desired a=1 --disturbance worst",
+    ],
     Steps,
     Seed,
     Disturbance,
@@ -17,8 +20,16 @@ internal sealed class SimulateCommand() : ModelCommand(
 {
     private const int LeftTheSet = 1;
 
-    private static readonly Option<int> Steps = new("--steps") { Description = "How many steps to take.", DefaultValueFactory = _ => 100 };
-    private static readonly Option<int> Seed = new("--seed") { Description = "The same seed gives the same run.", DefaultValueFactory = _ => 0 };
+    private static readonly Option<int> Steps = new("--steps")
+    {
+        Description = "How many steps to take.",
+        DefaultValueFactory = _ => 100,
+    };
+    private static readonly Option<int> Seed = new("--seed")
+    {
+        Description = "The same seed gives the same run.",
+        DefaultValueFactory = _ => 0,
+    };
 
     private static readonly Option<string> Disturbance = new Option<string>("--disturbance")
     {
@@ -27,13 +38,16 @@ internal sealed class SimulateCommand() : ModelCommand(
     }.AcceptOnlyFromAmong("random", "worst");
 
     private static readonly NamedValues From = new("--from", "The first state. Without it, the origin or another safe state.");
-    private static readonly NamedValues Desired = new("--desired", "The input to ask for at every step. Without it, random ones.");
+    private static readonly NamedValues Desired = new(
+        "--desired", "The input to ask for at every step. Without it, random ones.");
     private static readonly Destination Output = new("The CSV file. Without it, standard output.", required: false);
 
     protected override int Run(Job job, ParseResult parsed)
     {
         var problem = job.Problem;
-        var count = parsed.GetValue(Steps) is > 0 and var steps ? steps : throw ToolException.BadCall("--steps must be at least 1.");
+        var count = parsed.GetValue(Steps) is > 0 and var steps
+            ? steps
+            : throw ToolException.BadCall("--steps must be at least 1.");
         var (from, desired) = (From.All(parsed, problem.States, "state"), Desired.All(parsed, problem.Inputs, "input"));
         var write = Output.Text(parsed, job);
 
@@ -42,10 +56,12 @@ internal sealed class SimulateCommand() : ModelCommand(
         var start = from ?? set.TypicalState();
         if (!set.Runner.Contains(start))
         {
-            throw ToolException.BadCall($"The run cannot start at {Words.Named(problem.States, start)}, which is not in the safe set.");
+            throw ToolException.BadCall(
+                $"The run cannot start at {Words.Named(problem.States, start)}, which is not in the safe set.");
         }
 
-        var run = new ClosedLoop(problem, table, parsed.GetValue(Seed)).Run(start, desired, worstCase: parsed.GetValue(Disturbance) == "worst");
+        var run = new ClosedLoop(problem, table, parsed.GetValue(Seed))
+            .Run(start, desired, worstCase: parsed.GetValue(Disturbance) == "worst");
         var csv = new StepTable(problem);
         var safe = true;
         write(writer =>

@@ -24,7 +24,8 @@ internal sealed class SolveCommand() : ModelCommand(
         else
         {
             job.Show(verdict.Diagnostics);
-            job.Screen.Summary(job.File.Path, Words.Of(verdict.Status), verdict.Status == Status.Solved, Facts.Of(job.File.Model, verdict));
+            job.Screen.Summary(
+                job.File.Path, Words.Of(verdict.Status), verdict.Status == Status.Solved, Facts.Of(job.File.Model, verdict));
         }
 
         return (int)verdict.Status;

@@ -47,7 +47,8 @@ internal static class Tool
         catch (IOException fault)
         {
             // Files report their own faults, so this one is standard output's.
-            return Refuse(Status.Invalid, Rules.UnwritableFile.At(Location.Start, $"Cannot write the output: {fault.Message}."), false, host);
+            var diagnostic = Rules.UnwritableFile.At(Location.Start, $"Cannot write the output: {fault.Message}.");
+            return Refuse(Status.Invalid, diagnostic, asJson: false, host);
         }
         catch (Exception fault)
         {

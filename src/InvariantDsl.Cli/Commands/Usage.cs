@@ -25,7 +25,8 @@ internal static class Usage
 
     /// <summary>The parser takes an unknown option for an argument, such as the model's name.</summary>
     private static Token? UnknownOption(ParseResult parsed) =>
-        parsed.Tokens.FirstOrDefault(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
+        parsed.Tokens.FirstOrDefault(
+            token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
 
     public sealed class HelpWithExamples(HelpAction standard) : SynchronousCommandLineAction
     {
@@ -35,7 +36,8 @@ internal static class Usage
         {
             standard.Invoke(parseResult);
             var command = parseResult.CommandResult.Command;
-            var examples = (command as ModelCommand)?.Examples ?? command.Subcommands.Cast<ModelCommand>().Select(each => each.Examples[0]);
+            var examples = (command as ModelCommand)?.Examples
+                ?? command.Subcommands.Cast<ModelCommand>().Select(each => each.Examples[0]);
             var output = parseResult.InvocationConfiguration.Output;
             output.WriteLine("Examples:");
             foreach (var example in examples)

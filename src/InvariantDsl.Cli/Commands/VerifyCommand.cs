@@ -51,12 +51,14 @@ internal sealed class VerifyCommand() : ModelCommand(
             }
 
             var tolerance = ("tolerance", $"{Words.Exact(Plant.Tolerance)} of each state's half range");
-            job.Screen.Summary(subject, "the audit found nothing", good: true, [.. findings, tolerance, ("time", Facts.Seconds(deadline.SecondsSpent))]);
+            var time = ("time", Facts.Seconds(deadline.SecondsSpent));
+            job.Screen.Summary(subject, "the audit found nothing", good: true, [.. findings, tolerance, time]);
             return 0;
         }
         catch (NoAnswerException stop)
         {
-            job.Show(Rules.AuditUnfinished.At(job.File.Model.MethodLocation, $"The audit did not finish, so it vouches for nothing: {stop.Message}."));
+            job.Show(Rules.AuditUnfinished.At(
+                job.File.Model.MethodLocation, $"The audit did not finish, so it vouches for nothing: {stop.Message}."));
             return (int)Status.Undecided;
         }
     }

@@ -56,7 +56,8 @@ internal sealed class Picture : IDisposable
 
     public void Dispose() => plot.Dispose();
 
-    private static NumericAutomatic Ticks() => new() { MinimumTickSpacing = 50, LabelFormatter = value => Words.Rounded(value, 12) };
+    private static NumericAutomatic Ticks() =>
+        new() { MinimumTickSpacing = 50, LabelFormatter = value => Words.Rounded(value, 12) };
 
     /// <summary>The rows that must hold whatever else does, which make X without its obstacles.</summary>
     private static IEnumerable<Formula> Firm(Formula formula) =>
@@ -91,7 +92,9 @@ internal sealed class Picture : IDisposable
         public IAxes Axes { get; set; } = new Axes();
 
         public IEnumerable<LegendItem> LegendItems =>
-            [new() { LabelText = label, FillColor = Color.FromHex(fill), OutlineColor = Color.FromHex(outline), OutlineWidth = 1 }];
+        [
+            new() { LabelText = label, FillColor = Color.FromHex(fill), OutlineColor = Color.FromHex(outline), OutlineWidth = 1 },
+        ];
 
         public AxisLimits GetAxisLimits() => limits;
 

@@ -30,7 +30,8 @@ internal sealed record Slice(int Across, int? Up, double[] At, Box Frame)
     public Paths64 Shape(Formula formula) => formula switch
     {
         HalfSpace row => [Polygon([Exact.Rounded(row)])],
-        AllOf all => all.Parts.Aggregate(new Paths64 { Polygon([]) }, (shape, part) => Clipper.Intersect(shape, Shape(part), FillRule.NonZero)),
+        AllOf all => all.Parts.Aggregate(
+            new Paths64 { Polygon([]) }, (shape, part) => Clipper.Intersect(shape, Shape(part), FillRule.NonZero)),
         _ => Clipper.Union([.. ((AnyOf)formula).Parts.SelectMany(Shape)], FillRule.NonZero),
     };
 

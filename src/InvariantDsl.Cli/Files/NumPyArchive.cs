@@ -11,7 +11,8 @@ internal static class NumPyArchive
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
         var rows = set.SelectMany(piece => piece).ToList();
-        Add(archive, "H", "<f8", $"{rows.Count}, {problem.States.Length}", data => rows.ForEach(row => Array.ForEach(row.Normal, data.Write)));
+        var entries = rows.SelectMany(row => row.Normal).ToList();
+        Add(archive, "H", "<f8", $"{rows.Count}, {problem.States.Length}", data => entries.ForEach(data.Write));
         Add(archive, "h", "<f8", $"{rows.Count},", data => rows.ForEach(row => data.Write(row.Offset)));
         Add(archive, "starts", "<i4", $"{set.Length},", data =>
         {
@@ -30,7 +31,8 @@ internal static class NumPyArchive
     {
         var encoded = Array.ConvertAll(names, Encoding.UTF32.GetBytes);
         var width = encoded.Select(name => name.Length).Append(4).Max();
-        Add(archive, key, $"<U{width / 4}", $"{names.Length},", data => Array.ForEach(encoded, name => data.Write([.. name, .. new byte[width - name.Length]])));
+        byte[] padded = [.. encoded.SelectMany(name => name.Concat(new byte[width - name.Length]))];
+        Add(archive, key, $"<U{width / 4}", $"{names.Length},", data => data.Write(padded));
     }
 
     /// <summary>One array in version 1.0 of the .npy format, whose header is padded to a multiple of 64 bytes.</summary>

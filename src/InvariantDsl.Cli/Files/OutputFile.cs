@@ -102,7 +102,8 @@ internal sealed class OutputFile
         {
             return work();
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException || (fault is ArgumentException && path.Trim().Length == 0))
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException
+            || (fault is ArgumentException && path.Trim().Length == 0))
         {
             var reason = fault switch
             {

@@ -4,7 +4,9 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Files;
 
-/// <summary>A verdict as JSON. It is put together as text, because loading System.Text.Json would slow the start of every solve.</summary>
+/// <summary>
+/// A verdict as JSON. It is put together as text, because loading System.Text.Json would slow the start of every solve.
+/// </summary>
 internal static class VerdictJson
 {
     /// <param name="model">Null where the call failed before a model was read.</param>
@@ -12,7 +14,7 @@ internal static class VerdictJson
     public static string Of(SystemModel? model, Verdict verdict)
     {
         var figures = verdict.Figures;
-        var rho = figures.Rho is null ? "null" : Array.TrueForAll(figures.Rho, margin => margin == figures.Rho[0]) ? Number(figures.Rho[0]) : Numbers(figures.Rho);
+        string solve = Number(Math.Round(verdict.SolveSeconds, 6)), proof = Number(Math.Round(verdict.ProofSeconds, 6));
         return $$"""
             {
               "format": 1,
@@ -22,11 +24,11 @@ internal static class VerdictJson
               "states": {{Names(model?.Signature.States ?? [])}},
               "inputs": {{Names(model?.Signature.Inputs ?? [])}},
               "iterations": {{Number(figures.Iterations)}},
-              "rho": {{rho}},
+              "rho": {{Margins(figures.Rho)}},
               "epsilon": {{Number(figures.Epsilon)}},
               "delta": {{Number(figures.Delta)}},
               "c": {{Number(figures.C)}},
-              "seconds": { "solve": {{Number(Math.Round(verdict.SolveSeconds, 6))}}, "proof": {{Number(Math.Round(verdict.ProofSeconds, 6))}} },
+              "seconds": { "solve": {{solve}}, "proof": {{proof}} },
               "set": {{Lines(verdict.Solution is { } solution ? Pieces(solution.Table) : [])}},
               "diagnostics": {{Lines(Array.ConvertAll(verdict.Diagnostics, Entry))}}
             }
@@ -38,14 +40,18 @@ internal static class VerdictJson
     {
         var normals = Array.ConvertAll(table.StatePlanes, plane => Numbers(plane.Normal));
         var offsets = Array.ConvertAll(table.StatePlanes, plane => Number(plane.Offset));
-        return Array.ConvertAll(table.Pieces, piece =>
-            $$"""{ "H": {{List(Array.ConvertAll(piece, i => normals[i]))}}, "h": {{List(Array.ConvertAll(piece, i => offsets[i]))}} }""");
+        return Array.ConvertAll(table.Pieces, piece => $$"""{ "H": {{Pick(normals, piece)}}, "h": {{Pick(offsets, piece)}} }""");
+
+        static string Pick(string[] items, int[] indices) => List(Array.ConvertAll(indices, i => items[i]));
     }
 
     private static string Entry(Diagnostic diagnostic) =>
-        $$"""{ "id": {{Quoted(diagnostic.Rule.Id)}}, "severity": "{{(diagnostic.Rule.Severity == Severity.Error ? "error" : "warning")}}", """
+        $"{{ \"id\": {Quoted(diagnostic.Rule.Id)}, \"severity\": {Quoted(Words.Of(diagnostic.Rule.Severity))}, "
         + $"\"line\": {Number(diagnostic.Location.Line)}, \"column\": {Number(diagnostic.Location.Column)}, "
         + $"\"message\": {Quoted(diagnostic.Message)} }}";
+
+    private static string Margins(double[]? rho) =>
+        rho is null || Array.TrueForAll(rho, margin => margin == rho[0]) ? Number(rho?[0]) : Numbers(rho);
 
     private static string Lines(string[] items) => items.Length == 0 ? "[]" : $"[\n    {string.Join(",\n    ", items)}\n  ]";
 

@@ -10,10 +10,12 @@ internal sealed class SafeSet(Problem problem, Table table)
     public TableRunner Runner { get; } = new(table);
 
     /// <summary>The origin, or the middle of each range that does not hold it.</summary>
-    public static double[] Rest(Problem problem) =>
-        Array.ConvertAll(problem.StateBounds, range => range.Low.Sign < 0 && range.High.Sign > 0 ? 0 : ((range.Low + range.High) / 2).ToDouble());
+    public static double[] Rest(Problem problem) => Array.ConvertAll(problem.StateBounds, range =>
+        range.Low.Sign < 0 && range.High.Sign > 0 ? 0 : ((range.Low + range.High) / 2).ToDouble());
 
-    /// <summary>A safe state with round numbers: the state of rest if it is safe, else one well inside the widest piece.</summary>
+    /// <summary>
+    /// A safe state with round numbers: the state of rest if it is safe, else one well inside the widest piece.
+    /// </summary>
     public double[] TypicalState()
     {
         if (Runner.Contains(Rest(problem)))
@@ -30,7 +32,9 @@ internal sealed class SafeSet(Problem problem, Table table)
             .FirstOrDefault(state => Runner.Contains(state)) ?? centre;
     }
 
-    /// <summary>Estimates the share of X's volume that is safe, with a 95% margin of error; null where X is too thin to hit.</summary>
+    /// <summary>
+    /// Estimates the share of X's volume that is safe, with a 95% margin of error; null where X is too thin to hit.
+    /// </summary>
     public (double Share, double Error)? Share(CancellationToken cancellation)
     {
         const int Wanted = 200_000, MostTries = 2_000_000, Fewest = 100;
@@ -60,7 +64,9 @@ internal sealed class SafeSet(Problem problem, Table table)
         return allowed < Fewest ? null : (share, Math.Max(1.96 * Math.Sqrt(share * (1 - share) / allowed), 3.0 / allowed));
     }
 
-    /// <summary>Per input, the values that it takes among the safe inputs at a state, as sorted intervals that do not meet.</summary>
+    /// <summary>
+    /// Per input, the values that it takes among the safe inputs at a state, as sorted intervals that do not meet.
+    /// </summary>
     public List<(double Low, double High)>[] InputRanges(double[] state)
     {
         if (table.InputCount == 1)
@@ -109,6 +115,8 @@ internal sealed class SafeSet(Problem problem, Table table)
         }
 
         var parts = Array.ConvertAll((formula as AllOf)?.Parts ?? ((AnyOf)formula).Parts, part => Test(part, scale));
-        return formula is AllOf ? point => Array.TrueForAll(parts, part => part(point)) : point => Array.Exists(parts, part => part(point));
+        return formula is AllOf
+            ? point => Array.TrueForAll(parts, part => part(point))
+            : point => Array.Exists(parts, part => part(point));
     }
 }

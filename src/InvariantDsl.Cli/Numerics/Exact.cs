@@ -8,7 +8,8 @@ internal static class Exact
     /// <summary>The box around a union.</summary>
     public static Interval[] Bounds(ExactPolytope[] union) =>
     [
-        .. union[0].Bounds.Select((_, j) => new Interval(union.Min(piece => piece.Bounds[j].Low), union.Max(piece => piece.Bounds[j].High))),
+        .. union[0].Bounds.Select(
+            (_, j) => new Interval(union.Min(piece => piece.Bounds[j].Low), union.Max(piece => piece.Bounds[j].High))),
     ];
 
     public static HalfSpace[] Sides(Interval[] box) =>
@@ -32,7 +33,9 @@ internal static class Exact
     public static Rational[][] Dynamics(Problem problem) =>
         [.. problem.A.Select((row, i) => (Rational[])[.. row, .. problem.B[i], .. problem.E[i]])];
 
-    public static Rational Dot(Rational[] a, Rational[] b) => a.Zip(b, (x, y) => x * y).Aggregate(Rational.Zero, (sum, term) => sum + term);
+    public static Rational Dot(Rational[] a, Rational[] b) =>
+        a.Zip(b, (x, y) => x * y).Aggregate(Rational.Zero, (sum, term) => sum + term);
 
-    public static bool Contains(this HalfSpace[] polytope, Rational[] point) => polytope.All(row => Dot(row.Normal, point) <= row.Offset);
+    public static bool Contains(this HalfSpace[] polytope, Rational[] point) =>
+        polytope.All(row => Dot(row.Normal, point) <= row.Offset);
 }

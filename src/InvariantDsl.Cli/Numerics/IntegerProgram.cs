@@ -73,7 +73,8 @@ internal sealed class IntegerProgram : IDisposable
         deadline.Check();
         return status switch
         {
-            Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE => [.. choices.Select(choice => choice.SolutionValue() > 0.5)],
+            Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE =>
+                [.. choices.Select(choice => choice.SolutionValue() > 0.5)],
             Solver.ResultStatus.INFEASIBLE => null,
             _ => throw new NoAnswerException($"SCIP ended a search as {status}"),
         };

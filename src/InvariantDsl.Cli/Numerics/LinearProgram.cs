@@ -42,7 +42,8 @@ internal sealed class LinearProgram : IDisposable
         int dimension, IEnumerable<Plane> soft, IEnumerable<Plane> firm, Deadline deadline, double floor = -1)
     {
         var down = Planes.Axis(dimension, dimension + 1, -1);
-        using var program = new LinearProgram(dimension + 1, [new(down, -floor), .. firm, .. soft.Select(plane => plane.Loosened(dimension))], deadline);
+        using var program = new LinearProgram(
+            dimension + 1, [new(down, -floor), .. firm, .. soft.Select(plane => plane.Loosened(dimension))], deadline);
         return program.Maximise(down) is { } best ? (best[..dimension], best[dimension]) : null;
     }
 
@@ -109,5 +110,6 @@ internal sealed class LinearProgram : IDisposable
 
     public void Dispose() => solver.Dispose();
 
-    private void Configure() => solver.SetSolverSpecificParametersAsString(Settings + (rescale ? " use_scaling:true" : " use_scaling:false"));
+    private void Configure() =>
+        solver.SetSolverSpecificParametersAsString(Settings + (rescale ? " use_scaling:true" : " use_scaling:false"));
 }

@@ -46,7 +46,9 @@ internal static class Planes
         return sum;
     }
 
-    /// <summary>The same plane with coefficients whose sizes add up to 1, so that its excess is a distance in the infinity norm.</summary>
+    /// <summary>
+    /// The same plane with coefficients whose sizes add up to 1, so that its excess is a distance in the infinity norm.
+    /// </summary>
     public static Plane Normalised(this Plane plane) => plane.Normal.Sum(Math.Abs) is > 0 and var size
         ? new(Array.ConvertAll(plane.Normal, coefficient => coefficient / size), plane.Offset / size)
         : plane;
@@ -54,7 +56,8 @@ internal static class Planes
     public static Plane Moved(this Plane plane, double outwards) => plane with { Offset = plane.Offset + outwards };
 
     /// <summary>The other side of a plane.</summary>
-    public static Plane Reversed(this Plane plane) => new(Array.ConvertAll(plane.Normal, coefficient => -coefficient), -plane.Offset);
+    public static Plane Reversed(this Plane plane) =>
+        new(Array.ConvertAll(plane.Normal, coefficient => -coefficient), -plane.Offset);
 
     /// <summary>The plane over a longer point, of which it reads the coordinates from <paramref name="first"/> on.</summary>
     public static Plane From(this Plane plane, int first) => plane with { Normal = [.. new double[first], .. plane.Normal] };
@@ -97,7 +100,8 @@ internal static class Planes
         .. box.Low.Select((low, j) => new Plane(Axis(j, box.Low.Length, -1), -low)),
     ];
 
-    public static Box Grown(this Box box, double by) => new([.. box.Low.Select(low => low - by)], [.. box.High.Select(high => high + by)]);
+    public static Box Grown(this Box box, double by) =>
+        new([.. box.Low.Select(low => low - by)], [.. box.High.Select(high => high + by)]);
 
     public static Box Around(double[] centre, double[] radius) =>
         new([.. centre.Zip(radius, (c, r) => c - r)], [.. centre.Zip(radius, (c, r) => c + r)]);
@@ -107,7 +111,8 @@ internal static class Planes
         [.. points[0].Select((_, j) => points.Max(point => point[j]))]);
 
     /// <summary>The point that lies the given share of the way from one to another.</summary>
-    public static double[] Towards(this double[] from, double[] to, double share) => [.. from.Zip(to, (a, b) => a + share * (b - a))];
+    public static double[] Towards(this double[] from, double[] to, double share) =>
+        [.. from.Zip(to, (a, b) => a + share * (b - a))];
 
     public static double[] Times(this double[][] matrix, double[] vector, double[] shift) =>
         [.. matrix.Select((row, i) => row.Dot(vector) + shift[i])];

@@ -46,5 +46,6 @@ internal sealed class Scale
         return digits < 1 ? 0 : Words.Round(exact, (int)Math.Min(digits, 17));
     })];
 
-    public double[] Rescale(double[] point) => [.. point.Select((value, j) => ((Rational.FromDouble(value) - centre[j]) / half[j]).ToDouble())];
+    public double[] Rescale(double[] point) =>
+        [.. point.Select((value, j) => ((Rational.FromDouble(value) - centre[j]) / half[j]).ToDouble())];
 }

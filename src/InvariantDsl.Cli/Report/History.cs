@@ -2,7 +2,9 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Report;
 
-/// <summary>A step of the search, with the size of its iterate where that was worked out, and the iterate where it was kept.</summary>
+/// <summary>
+/// A step of the search, with the size of its iterate where that was worked out, and the iterate where it was kept.
+/// </summary>
 internal sealed record Moment(int Index, int Pieces, double Distance, int? Planes, Plane[][]? Set);
 
 internal sealed record Stage(string Name, List<Moment> Moments);
@@ -58,6 +60,7 @@ internal sealed class History
     {
         var known = stage.Moments.Where(moment => moment.Set is not null).ToList();
         var kept = Enumerable.Range(0, count).Select(i => known[i * (known.Count - 1) / (count - 1)].Index).ToHashSet();
-        return stage with { Moments = stage.Moments.ConvertAll(moment => kept.Contains(moment.Index) ? moment : moment with { Set = null }) };
+        var moments = stage.Moments.ConvertAll(moment => kept.Contains(moment.Index) ? moment : moment with { Set = null });
+        return stage with { Moments = moments };
     }
 }

@@ -40,7 +40,8 @@ internal static class ReportData
                 pieces = moment.Pieces,
                 planes = moment.Planes,
                 distance = double.IsFinite(moment.Distance) ? Words.Round(moment.Distance, 4) : (double?)null,
-                set = moment.Set?.Select(piece => piece.Select(plane => Row(plane).Select(value => Words.Round(value, IterateDigits)))),
+                set = moment.Set?.Select(
+                    piece => piece.Select(plane => Row(plane).Select(value => Words.Round(value, IterateDigits)))),
             }),
         }),
     }, DeepFormulas);

@@ -11,7 +11,10 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
 {
     private readonly SafeSet? set = verdict.Solution is { } solution ? new SafeSet(problem, solution.Table) : null;
 
-    public string Html(CancellationToken cancellation) => Slot().Replace(Resource("report.html"), slot => slot.Groups[1].Value switch
+    public string Html(CancellationToken cancellation) =>
+        Slot().Replace(Resource("report.html"), slot => Filling(slot.Groups[1].Value, cancellation));
+
+    private string Filling(string slot, CancellationToken cancellation) => slot switch
     {
         "title" => Text(file.Title),
         "file" => Text(Path.GetFileName(file.Path)),
@@ -25,12 +28,13 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
         "assumed" => string.Concat(Assumed().Select(claim => $"<li>{Text(claim)}</li>")),
         "model" => string.Concat(file.Model.Text.TrimEnd().Split('\n').Select(Listing)),
         "data" => ReportData.Json(problem, verdict, set, history),
-        var name => Resource(name),
-    });
+        _ => Resource(slot),
+    };
 
     private string Summary => verdict.Status switch
     {
-        Status.Solved => $"From every state of the safe set, {(problem.Inputs.Length > 0 ? "the controller keeps the plant" : "the plant stays")} "
+        Status.Solved => $"From every state of the safe set, "
+            + (problem.Inputs.Length > 0 ? "the controller keeps the plant " : "the plant stays ")
             + $"within its {(verdict.Figures.Delta > 0 ? "relaxed " : "")}limits for ever. This is proved.",
         Status.Empty => "The states that can be kept safe grow fewer with every step, until none is left.",
         _ => "No safe set was found, and none was ruled out.",
@@ -45,7 +49,7 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
     }
 
     private static string Notice(Diagnostic diagnostic) =>
-        $"""<p class="notice {(diagnostic.Rule.Severity == Severity.Error ? "error" : "warning")}"><b>{diagnostic.Rule.Id}</b> {Text(diagnostic.Message)}</p>""";
+        $"<p class='notice {Words.Of(diagnostic.Rule.Severity)}'><b>{diagnostic.Rule.Id}</b> {Text(diagnostic.Message)}</p>";
 
     private static string Card((string Label, string Value, string Note) figure) =>
         $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>";
@@ -71,7 +75,7 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
                 ? ("Safe share of X", $"{Words.Rounded(100 * share, 3)}%", $"by sampling, ±{Words.Rounded(100 * error, 1)}%")
                 : ("Safe share of X", "unknown", "X is too thin to sample");
             yield return ("Safe set", Words.Count(table.Pieces.Length, "piece"), Words.Count(table.StatePlanes.Length, "plane"));
-            yield return ("Table size", Words.Count(set.Runner.TableBytes, "byte"), Words.Count(table.Cells.Length, "controller cell"));
+            yield return ("Table size", Words.Count(set.Runner.TableBytes, "byte"), Words.Count(table.Cells.Length, "cell"));
             yield return ("Worst-case work", Words.Count(set.Runner.WorstCaseWork, "plane"), "tested in one call");
         }
         else
@@ -80,8 +84,8 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
                 $"{Words.Count(problem.Inputs.Length, "input")}, {Words.Count(problem.Disturbances.Length, "disturbance")}");
         }
 
-        var proof = set is null ? "" : $", and {Facts.Seconds(verdict.ProofSeconds)} to prove";
-        yield return ("Search", Words.Count(verdict.Figures.Iterations, "iteration"), Facts.Seconds(verdict.SolveSeconds) + proof);
+        var times = Facts.Seconds(verdict.SolveSeconds) + (set is null ? "" : $", proof {Facts.Seconds(verdict.ProofSeconds)}");
+        yield return ("Search", Words.Count(verdict.Figures.Iterations, "iteration"), times);
     }
 
     private IEnumerable<string> Proved()
@@ -102,10 +106,13 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
     private IEnumerable<string> Assumed()
     {
         yield return "The plant behaves as the model says, and its state is known at every step.";
-        yield return problem.Disturbances.Length > 0 ? "Disturbances stay within what the model assumes." : "Nothing disturbs the plant.";
+        yield return problem.Disturbances.Length > 0
+            ? "Disturbances stay within what the model assumes."
+            : "Nothing disturbs the plant.";
         if (problem.SampleTime is { } sample)
         {
-            yield return $"Only the sample instants count, {Words.Rounded(sample.ToDouble())} s apart, and the discretised matrices are the plant's.";
+            yield return $"Only the sample instants count, {Words.Rounded(sample.ToDouble())} s apart, "
+                + "and the discretised matrices are the plant's.";
         }
 
         yield return "The controller runs on IEEE 754 doubles.";

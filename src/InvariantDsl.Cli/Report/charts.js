@@ -9,7 +9,8 @@ function fill(element, attributes, children) {
 }
 
 const html = (tag, attributes, ...children) => fill(document.createElement(tag), attributes, children);
-const svg = (tag, attributes, ...children) => fill(document.createElementNS(byId("states").namespaceURI, tag), attributes, children);
+const svg = (tag, attributes, ...children) =>
+  fill(document.createElementNS(byId("states").namespaceURI, tag), attributes, children);
 
 /** Rounds to about a ten-thousandth of a range. */
 function tidy(value, [low, high]) {
@@ -54,7 +55,8 @@ function axes(chart, height, across, up) {
       svg("text", { x: left - 7, y: y(tick) + 4, "text-anchor": "end" }, upLabel(tick))]),
     svg("rect", { class: "frame", x: left, y: top, width: Math.max(0, right - left), height: bottom - top }),
     svg("text", { class: "name", x: (left + right) / 2, y: height - 5, "text-anchor": "middle" }, across.name),
-    svg("text", { class: "name", transform: `translate(13 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, up?.name ?? ""));
+    svg("text", { class: "name", transform: `translate(13 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" },
+      up?.name ?? ""));
 
   const within = share => Math.min(1, Math.max(0, share));
   const valuesAt = event => {
@@ -63,15 +65,17 @@ function axes(chart, height, across, up) {
       x0 + (x1 - x0) * within((event.clientX - corner.left - left) / (right - left)),
       y0 + (y1 - y0) * within((bottom - event.clientY + corner.top) / (bottom - top))];
   };
-  return { canvas, x, y, valuesAt, top, bottom, middle: (left + right) / 2 };
+  return { canvas, x, y, valuesAt, top, bottom };
 }
+
+const pixels = (plot, points) => points.map(([x, y]) => `${plot.x(x).toFixed(2)},${plot.y(y).toFixed(2)}`).join(" ");
 
 /** Draws layers, each { kind, polygons, style }, over a view. */
 function drawSlice(chart, height, view, names, layers) {
   const axis = j => (j === null ? null : { range: view.frame[j], name: names[j] });
   const plot = axes(chart, height, axis(view.across), axis(view.up));
   for (const { kind, polygons, style = "" } of layers) {
-    const d = polygons.map(polygon => `M${polygon.map(([x, y]) => `${plot.x(x).toFixed(2)},${plot.y(y).toFixed(2)}`).join(" ")}Z`).join("");
+    const d = polygons.map(polygon => `M${pixels(plot, polygon)}Z`).join("");
     plot.canvas.append(svg("g", { class: kind, style }, svg("path", { class: "edge", d }), svg("path", { class: "fill", d })));
   }
   return plot;
@@ -84,15 +88,20 @@ function drawLegend(list, entries) {
 /** Draws points [iteration, value] as a curve, with a line at the current iteration if there is one. */
 function drawCurve(chart, lastIndex, points, up, current) {
   const plot = axes(chart, 210, { range: [0.5, lastIndex + 0.5], name: "iteration", whole: true }, up);
-  if (current) chart.append(svg("line", { class: "cursor", x1: plot.x(current), x2: plot.x(current), y1: plot.top, y2: plot.bottom }));
-  chart.append(svg("polyline", { class: "curve", points: points.map(([i, value]) => `${plot.x(i)},${plot.y(value)}`).join(" ") }));
-  if (points.length <= 60) chart.append(...points.map(([i, value]) => svg("circle", { class: "dot", cx: plot.x(i), cy: plot.y(value), r: 3 })));
+  if (current) {
+    chart.append(svg("line", { class: "cursor", x1: plot.x(current), x2: plot.x(current), y1: plot.top, y2: plot.bottom }));
+  }
+  chart.append(svg("polyline", { class: "curve", points: pixels(plot, points) }));
+  if (points.length <= 60) {
+    chart.append(...points.map(([i, value]) => svg("circle", { class: "dot", cx: plot.x(i), cy: plot.y(value), r: 3 })));
+  }
 }
 
-/** Builds selectors for a view's axes and a slider for each of its coordinates. Returns a function that shows the view's values. */
+/** Builds selectors for a view's axes and a slider for each of its coordinates. Returns a function that updates them. */
 function buildControls(container, view, names, heading, changed) {
   const select = role => {
-    const element = html("select", { "aria-label": `${role} axis`, name: role }, ...names.map((name, j) => html("option", { value: j }, name)));
+    const options = names.map((name, j) => html("option", { value: j }, name));
+    const element = html("select", { "aria-label": `${role} axis`, name: role }, ...options);
     element.onchange = () => {
       const chosen = Number(element.value), other = role === "across" ? "up" : "across";
       if (view[other] === chosen) view[other] = view[role];

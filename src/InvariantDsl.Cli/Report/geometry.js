@@ -49,9 +49,8 @@ function clip(view, polygon, plane) {
 }
 
 function cut(view, union) {
-  return union
-    .map(polytope => polytope.reduce((polygon, plane) => (polygon.length ? clip(view, polygon, plane) : polygon), rectangle(view)))
-    .filter(polygon => polygon.length);
+  const narrow = (polygon, plane) => (polygon.length ? clip(view, polygon, plane) : polygon);
+  return union.map(polytope => polytope.reduce(narrow, rectangle(view))).filter(polygon => polygon.length);
 }
 
 /** Splits polygons into the parts that satisfy a formula and those that do not. */

@@ -46,7 +46,8 @@ function showStates() {
     [{ kind: "allowed", polygons: outer }, { kind: "avoided", polygons: obstacles }, ...layers]);
   if (ofSet) {
     const { point, across, up } = stateView;
-    chart.append(svg("circle", { class: "marker", cx: statePlot.x(point[across]), cy: statePlot.y(up === null ? 0.5 : point[up]), r: 6 }));
+    const cx = statePlot.x(point[across]), cy = statePlot.y(up === null ? 0.5 : point[up]);
+    chart.append(svg("circle", { class: "marker", cx, cy, r: 6 }));
   }
   drawLegend(byId("legend"), [
     ofSet ? ["safe", "Safe set"] : ["iterate", "Iterates, from first to last"],
@@ -59,8 +60,8 @@ function showIterate(layers) {
   const step = chosen.sampled[chosen.iterate];
   byId("iterate").value = chosen.iterate;
   if (!step) return byId("iterate-note").replaceChildren("The search ended before its first iterate.");
-  const size = !step.set.length ? "Nothing is left."
-    : `${step.set.length} ${step.set.length === 1 ? "piece is" : "pieces are"} left${layers.at(-1).polygons.length ? "" : ", but not on this slice"}.`;
+  const count = step.set.length, where = layers.at(-1).polygons.length ? "" : ", but not on this slice";
+  const size = count === 0 ? "Nothing is left." : `${count} ${count === 1 ? "piece is" : "pieces are"} left${where}.`;
   byId("iterate-note").replaceChildren(html("b", {}, `${step.index} of ${chosen.stage.steps.at(-1).index}`), size);
 }
 
@@ -143,7 +144,9 @@ function pick(event) {
 }
 
 const showStateControls = buildControls(byId("state-controls"), stateView, data.states, "State", stateChanged);
-const showInputControls = table && data.inputs.length > 2 ? buildControls(byId("input-controls"), inputView, data.inputs, "Other inputs", show) : null;
+const showInputControls = table && data.inputs.length > 2
+  ? buildControls(byId("input-controls"), inputView, data.inputs, "Other inputs", show)
+  : null;
 const on = (id, type, change) => byId(id).addEventListener(type, event => { change(event.target); show(); });
 on("mode", "click", button => (chosen.mode = button.value ?? chosen.mode));
 on("stage", "change", select => chooseStage(Number(select.value)));

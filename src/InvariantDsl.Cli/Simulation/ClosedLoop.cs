@@ -32,7 +32,7 @@ internal sealed class ClosedLoop(Problem problem, Table table, int seed)
     /// <summary>Steps without end.</summary>
     /// <param name="state">Where to start.</param>
     /// <param name="held">The input that the pilot always wants; null for random ones.</param>
-    /// <param name="worstCase">Whether to take the corner of W that leads nearest the set's edge, rather than a random point.</param>
+    /// <param name="worstCase">Whether to take the corner of W that leads nearest the set's edge.</param>
     public IEnumerable<Step> Run(double[] state, double[]? held, bool worstCase)
     {
         var limits = Exact.Bounds(problem.Admissible);
@@ -51,11 +51,16 @@ internal sealed class ClosedLoop(Problem problem, Table table, int seed)
         }
     }
 
-    private static Plane[][] Measured(Plane[][] set, double[] halfRanges) => Array.ConvertAll(set, piece => Array.ConvertAll(piece, plane =>
+    private static Plane[][] Measured(Plane[][] set, double[] halfRanges)
     {
-        var size = Array.ConvertAll(plane.Normal, Math.Abs).Dot(halfRanges);
-        return new Plane(Array.ConvertAll(plane.Normal, entry => entry / size), plane.Offset / size);
-    }));
+        return Array.ConvertAll(set, piece => Array.ConvertAll(piece, Measure));
+
+        Plane Measure(Plane plane)
+        {
+            var size = Array.ConvertAll(plane.Normal, Math.Abs).Dot(halfRanges);
+            return new Plane(Array.ConvertAll(plane.Normal, entry => entry / size), plane.Offset / size);
+        }
+    }
 
     /// <summary>Minus the state's depth in the piece that it is deepest in.</summary>
     private double Danger(double[] state) => pieces.Min(piece => piece.Excess(state));

@@ -15,7 +15,8 @@ internal sealed class Disturbances
 
     public Disturbances(ExactPolytope[] assumed)
     {
-        pieces = Array.ConvertAll(assumed, piece => (Inside(piece.Bounds), Array.ConvertAll(piece.Rows, Exact.Rounded), CornersOf(piece)));
+        pieces = Array.ConvertAll(
+            assumed, piece => (Inside(piece.Bounds), Array.ConvertAll(piece.Rows, Exact.Rounded), CornersOf(piece)));
         Corners = [.. pieces.SelectMany(piece => piece.Corners)];
     }
 
@@ -45,8 +46,11 @@ internal sealed class Disturbances
             .. Enumerable.Range(0, Directions)
                 .Select(_ => program.Farthest([.. bounds.Low.Select(_ => random.NextDouble() - 0.5)]))
                 .DistinctBy(corner => string.Join(',', scale.Unscale(corner)))
-                .Select(corner => corner.Select((value, j) =>
-                    Math.Clamp((bounds.Low[j] * (1 - value) + bounds.High[j] * (1 + value)) / 2, bounds.Low[j], bounds.High[j])).ToArray()),
+                .Select(corner => corner.Select(Unscale).ToArray()),
         ];
+
+        // Unlike the scale's own, this rounds no digits away, which would take a point off a flat W.
+        double Unscale(double value, int j) =>
+            Math.Clamp((bounds.Low[j] * (1 - value) + bounds.High[j] * (1 + value)) / 2, bounds.Low[j], bounds.High[j]);
     }
 }

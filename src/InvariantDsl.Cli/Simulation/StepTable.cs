@@ -2,7 +2,9 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Simulation;
 
-/// <summary>Steps as CSV. A model's names are identifiers, perhaps with an index, so none needs quotes or starts a formula.</summary>
+/// <summary>
+/// Steps as CSV. A model's names are identifiers, perhaps with an index, so none needs quotes or starts a formula.
+/// </summary>
 internal sealed class StepTable(Problem problem)
 {
     public string Header => Line([
@@ -28,5 +30,6 @@ internal sealed class StepTable(Problem problem)
     private static string Line(IEnumerable<string> fields) => string.Join(',', fields) + '\n';
 
     /// <summary>The table's own columns give way to the model's names.</summary>
-    private string Own(string name) => problem.States.Concat(problem.Inputs).Concat(problem.Disturbances).Contains(name) ? Own("_" + name) : name;
+    private string Own(string name) =>
+        problem.States.Concat(problem.Inputs).Concat(problem.Disturbances).Contains(name) ? Own("_" + name) : name;
 }

@@ -24,8 +24,8 @@ internal sealed class Screen(Host host)
     /// <summary>Writes a diagnostic in the form that MSBuild and editors read.</summary>
     public void Diagnostic(string origin, Diagnostic diagnostic)
     {
-        var kind = diagnostic.Rule.Severity == Severity.Error ? "error" : "warning";
-        Line(error, host.Error, ($"{origin}: ", "bold"), ($"{kind} {diagnostic.Rule.Id}", Colour(diagnostic)), ($": {diagnostic.Message}", "default"));
+        var kind = $"{Words.Of(diagnostic.Rule.Severity)} {diagnostic.Rule.Id}";
+        Line(error, host.Error, ($"{origin}: ", "bold"), (kind, Colour(diagnostic)), ($": {diagnostic.Message}", "default"));
     }
 
     /// <summary>Writes a diagnostic of a model, with its line and a caret.</summary>
@@ -53,7 +53,8 @@ internal sealed class Screen(Host host)
             work(progress => status.Status($"{doing} [grey]{clock.Elapsed.TotalSeconds:F0} s[/]  {Markup.Escape(progress)}")));
     }
 
-    private static string Colour(Diagnostic diagnostic) => diagnostic.Rule.Severity == Severity.Error ? "bold red" : "bold yellow";
+    private static string Colour(Diagnostic diagnostic) =>
+        diagnostic.Rule.Severity == Severity.Error ? "bold red" : "bold yellow";
 
     private static IAnsiConsole Open(TextWriter writer, bool interactive) => AnsiConsole.Create(new AnsiConsoleSettings
     {
@@ -67,7 +68,8 @@ internal sealed class Screen(Host host)
         if (host.Interactive)
         {
             // Bare segments are not wrapped, so a caret stays under its column.
-            console.Write(new Unwrapped([.. parts.Select(part => new Segment(Words.Printable(part.Text), Style.Parse(part.Style))), Segment.LineBreak]));
+            console.Write(new Unwrapped(
+                [.. parts.Select(part => new Segment(Words.Printable(part.Text), Style.Parse(part.Style))), Segment.LineBreak]));
         }
         else
         {

@@ -8,9 +8,6 @@ namespace InvariantDsl.Cli.Tests.Audit;
 
 public sealed class AuditorTests
 {
-    /// <summary>Nothing moves, so a set is sound exactly where it is in X.</summary>
-    private const string Still = "state x, y\nnext x = x\nnext y = y\nrequire abs(x) <= 4 and abs(y) <= 4\n";
-
     [Theory]
     [InlineData("unstable")]
     [InlineData("dead_zone")]
@@ -74,9 +71,9 @@ public sealed class AuditorTests
     [InlineData(1e-3)]
     public void A_seam_between_obstacles_is_no_passage(double halfWidth)
     {
-        const string Walls = Still + "avoid x in [-2, 0] and abs(y) <= 1\navoid x in [0, 2] and abs(y) <= 1";
         Assert.Null(Refute(Walls, new Claim([Rectangle(-4, 4, 1, 4), Rectangle(2, 4, -4, 4), Rectangle(-1, 1, -1, -1)])));
-        var trespass = Assert.IsType<Trespass>(Refute(Walls, new Claim([Rectangle(-4, 4, 1, 4), Rectangle(-halfWidth, halfWidth, -4, 4)])));
+        var trespass = Assert.IsType<Trespass>(
+            Refute(Walls, new Claim([Rectangle(-4, 4, 1, 4), Rectangle(-halfWidth, halfWidth, -4, 4)])));
         Assert.InRange(trespass.State[1], -1, 1);
     }
 
@@ -95,12 +92,14 @@ public sealed class AuditorTests
 
     [Fact]
     public void Empty_pieces_and_idle_rows_change_nothing() => Assert.Null(Refute(
-        Line, new Claim([[.. Interval(-3, 3), .. Interval(-3, 3), new([0], 0), new([1e-300], 1)], Interval(9, 8), [new([0], -1)]])));
+        Line, new Claim(
+            [[.. Interval(-3, 3), .. Interval(-3, 3), new([0], 0), new([1e-300], 1)], Interval(9, 8), [new([0], -1)]])));
 
     [Fact]
     public void A_state_without_an_admissible_input_is_named()
     {
-        var deadEnd = Assert.IsType<DeadEnd>(Refute(Line.Replace("2*x", "0*x") + "\nrequire u >= 2*x", new Claim([Interval(-9, 9)])));
+        var deadEnd = Assert.IsType<DeadEnd>(
+            Refute(Line.Replace("2*x", "0*x") + "\nrequire u >= 2*x", new Claim([Interval(-9, 9)])));
         Assert.InRange(deadEnd.State[0], 2, 9);
     }
 
@@ -113,23 +112,28 @@ public sealed class AuditorTests
         Assert.IsType<Leak>(Refute(outer, new Claim([Interval(-3.501, 3.501)], Delta: 1)));
         Assert.Null(Refute(outer.Replace("<= 10", "<= 3"), new Claim([Interval(-3.5, 3.5)])));
         Assert.IsType<Trespass>(Refute(outer.Replace("<= 10", "<= 2.999"), new Claim([Interval(-3.5, 3.5)])));
-        Assert.Equal(2, Assert.IsType<WrongConstant>(Refute(outer, new Claim([Interval(-3.5, 3.5)], C: 3))).Found.Value, precision: 9);
+        Assert.Equal(
+            2, Assert.IsType<WrongConstant>(Refute(outer, new Claim([Interval(-3.5, 3.5)], C: 3))).Found.Value, precision: 9);
     }
 
     [Fact]
     public void Running_out_of_time_is_no_pass() => Assert.Throws<NoAnswerException>(() =>
         new Auditor(Problem(Line), new Deadline(0, CancellationToken.None), _ => { }).Refute(new Claim([Interval(-3, 3)])));
 
-    internal static Counterexample? Refute(string model, Claim claim) => new Auditor(Problem(model), Deadline.None, _ => { }).Refute(claim);
+    internal static Counterexample? Refute(string model, Claim claim) =>
+        new Auditor(Problem(model), Deadline.None, _ => { }).Refute(claim);
 
     /// <summary>Checks the counterexample's own numbers against the model.</summary>
     private static Leak AssertLeaks(string model, Plane[][] set, bool inside = false)
     {
         var leak = Assert.IsType<Leak>(Refute(model, new Claim(set)));
         var problem = Problem(model);
-        var successor = Array.ConvertAll(Exact.Dynamics(problem), Exact.Rounded).Times([.. leak.State, .. leak.Input, .. leak.Disturbance], Exact.Rounded(problem.Drift));
+        var successor = Array.ConvertAll(Exact.Dynamics(problem), Exact.Rounded)
+            .Times([.. leak.State, .. leak.Input, .. leak.Disturbance], Exact.Rounded(problem.Drift));
         Assert.Contains(set, piece => piece.Excess(leak.State) <= 1e-14);
-        Assert.Contains(problem.Admissible, piece => Array.ConvertAll(piece.Rows, Exact.Rounded).Excess([.. leak.State, .. leak.Input]) <= 1e-8);
+        Assert.Contains(
+            problem.Admissible,
+            piece => Array.ConvertAll(piece.Rows, Exact.Rounded).Excess([.. leak.State, .. leak.Input]) <= 1e-8);
         Assert.Contains(problem.Assumed, piece => Array.ConvertAll(piece.Rows, Exact.Rounded).Excess(leak.Disturbance) <= 1e-8);
         Assert.Equal(inside, set.Any(piece => piece.Excess(successor) <= 0));
         Assert.Equal(leak.Size, leak.Broken.Excess(successor), tolerance: 1e-12);

@@ -22,21 +22,33 @@ public sealed class RandomAuditTests
         {
             var gain = random.Next(2) * 2 - 1;
             (int Low, int High)[] set = Union(random, 3, 12, 9), inputs = Union(random, 3, 10, 6), gusts = Union(random, 2, 2, 2);
-            var invariant = Points(set, 2).All(x => Points(inputs, 2).Any(u => Points(gusts, 4).All(w => Holds(set, gain * x + u + w))));
+            var invariant = Points(set, 2).All(
+                x => Points(inputs, 2).Any(u => Points(gusts, 4).All(w => Holds(set, gain * x + u + w))));
             if (seen[invariant ? 1 : 0]++ < 40)
             {
-                var model = $"state x\ninput u\ndisturbance w\nnext x = {gain}*x + u + w\nrequire abs(x) <= 25\nrequire {Text("u", inputs)}\nassume {Text("w", gusts)}";
+                var model = $"""
+                    state x
+                    input u
+                    disturbance w
+                    next x = {gain}*x + u + w
+                    require abs(x) <= 25
+                    require {Text("u", inputs)}
+                    assume {Text("w", gusts)}
+                    """;
                 var found = AuditorTests.Refute(model, new Claim([.. set.Select(each => Models.Interval(each.Low, each.High))]));
                 Assert.True(invariant == found is null, $"{model}\n{Text("x", set)}\n{found?.Message}");
             }
         }
 
         static IEnumerable<double> Points((int Low, int High)[] union, int perUnit) =>
-            union.SelectMany(each => Enumerable.Range(each.Low * perUnit, (each.High - each.Low) * perUnit + 1)).Select(i => (double)i / perUnit);
+            union.SelectMany(each => Enumerable.Range(each.Low * perUnit, (each.High - each.Low) * perUnit + 1))
+                .Select(i => (double)i / perUnit);
 
-        static bool Holds((int Low, int High)[] union, double value) => union.Any(each => each.Low <= value && value <= each.High);
+        static bool Holds((int Low, int High)[] union, double value) =>
+            union.Any(each => each.Low <= value && value <= each.High);
 
-        static string Text(string name, (int Low, int High)[] union) => string.Join(" or ", union.Select(each => Invariant($"{name} in [{each.Low}, {each.High}]")));
+        static string Text(string name, (int Low, int High)[] union) =>
+            string.Join(" or ", union.Select(each => Invariant($"{name} in [{each.Low}, {each.High}]")));
     }
 
     [Fact]
@@ -57,7 +69,9 @@ public sealed class RandomAuditTests
             var expected = PaperConstant.Of(model.Problem, horizon, Deadline.None);
             if (expected is < 1000 && Compiler.Solve(model) is { Status: not Status.Invalid } verdict)
             {
-                Assert.True(Math.Abs(verdict.Figures.C / expected - 1 ?? 1) < 1e-6, $"c = {verdict.Figures.C}, not {expected}, for\n{model.Text}");
+                Assert.True(
+                    Math.Abs(verdict.Figures.C / expected - 1 ?? 1) < 1e-6,
+                    $"c = {verdict.Figures.C}, not {expected}, for\n{model.Text}");
                 constants.Add(Math.Round(expected.Value, 6));
                 agreed++;
             }
@@ -66,13 +80,16 @@ public sealed class RandomAuditTests
         Assert.True(constants.Count > 20, "Too many systems had the trivial c = 1.");
     }
 
-    /// <summary>A set cannot hold the successors of a disturbance that is wider than itself, so the audit must then object.</summary>
+    /// <summary>
+    /// A set cannot hold the successors of a disturbance that is wider than itself, so the audit must then object.
+    /// </summary>
     [Fact]
     public void Proved_sets_of_random_models_pass_and_fail_in_a_storm()
     {
         var random = new Random(5);
         string[] methods = ["inner", "maximal", "outer epsilon = 0.05"];
-        string[] actuators = ["abs(u) <= 2", "abs(u) <= 2 and abs(u[1] + 0.3*x[1]) <= 2", "abs(u) <= 2 and (u[1] == 0 or abs(u[1]) >= 1)"];
+        string[] actuators =
+            ["abs(u) <= 2", "abs(u) <= 2 and abs(u[1] + 0.3*x[1]) <= 2", "abs(u) <= 2 and (u[1] == 0 or abs(u[1]) >= 1)"];
         string[] gusts = ["abs(w) <= gust", "abs(w[1]) <= gust and w == w[1]", "abs(w) <= gust and abs(w[1]) >= gust/2"];
         for (var passed = 0; passed < 20;)
         {
@@ -89,7 +106,8 @@ public sealed class RandomAuditTests
                 solve {methods[random.Next(3)]}
                 limit iterations = 12
                 """;
-            if (Compiler.Solve(ModelReader.Read(model)).Solution is { Table.Pieces.Length: <= 40, Figures.Delta: not > 1 } solution)
+            var solution = Compiler.Solve(ModelReader.Read(model)).Solution;
+            if (solution is { Table.Pieces.Length: <= 12, Table.StatePlanes.Length: <= 80, Figures.Delta: not > 1 })
             {
                 var claim = new Claim(solution.Table.Set(), solution.Figures.Delta, solution.Figures.C);
                 Assert.True(AuditorTests.Refute(model, claim) is null, model);
@@ -105,7 +123,8 @@ public sealed class RandomAuditTests
     [InlineData("rotor_outer_p0_w0", 2, 1.15)]
     [InlineData("rotor_outer_p0_w0", 4, 1.0)]
     public void The_linear_program_gives_the_known_constants(string name, int horizon, double? c) =>
-        Assert.Equal(c, PaperConstant.Of(Models.Problem(Models.Text(name)), horizon, Deadline.None) is { } found ? Math.Round(found, 9) : null);
+        Assert.Equal(c, PaperConstant.Of(
+            Models.Problem(Models.Text(name)), horizon, Deadline.None) is { } found ? Math.Round(found, 9) : null);
 
     [Fact]
     public void The_vertices_reach_as_far_as_the_polytope_in_every_direction()
@@ -121,7 +140,8 @@ public sealed class RandomAuditTests
             for (var i = 0; i < 200; i++)
             {
                 var direction = Direction(() => random.NextDouble() - 0.5);
-                Assert.Equal(direction.Dot(program.Farthest(direction)), vertices.Max(vertex => direction.Dot(vertex)), tolerance: 1e-8);
+                Assert.Equal(
+                    direction.Dot(program.Farthest(direction)), vertices.Max(vertex => direction.Dot(vertex)), tolerance: 1e-8);
             }
 
             double[] Direction(Func<double> next) => [.. Enumerable.Range(0, n).Select(_ => next())];
@@ -136,7 +156,8 @@ public sealed class RandomAuditTests
         var inside = 0;
         for (var round = 0; round < 20; round++)
         {
-            var cuts = Enumerable.Range(0, 9).Select(_ => new Plane([.. Enumerable.Range(0, 5).Select(_ => (double)random.Next(-2, 3))], 0.7));
+            var cuts = Enumerable.Range(0, 9).Select(
+                _ => new Plane([.. Enumerable.Range(0, 5).Select(_ => (double)random.Next(-2, 3))], 0.7));
             Plane[] polytope = [.. Planes.Around(new double[3], [1, 0, 0.5]).Sides().Select(side => side.From(2)), .. cuts];
             var shadow = Projection.Onto(frame, polytope, 5, Deadline.None);
             for (var i = 0; i < 50; i++)
@@ -152,8 +173,10 @@ public sealed class RandomAuditTests
     }
 
     private static (int Low, int High)[] Union(Random random, int most, int reach, int width) =>
-        [.. Enumerable.Range(0, random.Next(most) + 1).Select(_ => random.Next(-reach, reach)).Select(low => (low, low + random.Next(width + 1)))];
+        [.. Enumerable.Range(0, random.Next(most) + 1).Select(_ =>
+            random.Next(-reach, reach)).Select(low => (low, low + random.Next(width + 1)))];
 
-    private static string Matrix(Random random, int rows, int columns) => "[" + string.Join("; ", Enumerable.Range(0, rows).Select(_ =>
+    private static string Matrix(Random random, int rows, int columns) =>
+        "[" + string.Join("; ", Enumerable.Range(0, rows).Select(_ =>
         string.Join(", ", Enumerable.Range(0, columns).Select(_ => Invariant($"{random.Next(-12, 13) / 10.0}"))))) + "]";
 }

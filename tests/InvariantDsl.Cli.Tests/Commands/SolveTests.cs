@@ -8,7 +8,10 @@ namespace InvariantDsl.Cli.Tests.Commands;
 public sealed class SolveTests : Workspace
 {
     private static readonly string[] Keys =
-        ["format", "status", "method", "certified", "states", "inputs", "iterations", "rho", "epsilon", "delta", "c", "seconds", "set", "diagnostics"];
+    [
+        "format", "status", "method", "certified", "states", "inputs", "iterations", "rho", "epsilon", "delta", "c", "seconds",
+        "set", "diagnostics",
+    ];
 
     [Theory]
     [InlineData("dead_zone", "solved", 0)]
@@ -21,7 +24,8 @@ public sealed class SolveTests : Workspace
         var outcome = Invc("solve", Case(name), "--json").Exits(code);
         var json = JsonNode.Parse(outcome.Output).AsObject();
         Assert.Equal(Keys, json.Select(member => member.Key));
-        Assert.Equal((status, code == 0, code == 0), ((string)json["status"], (bool)json["certified"], json["set"].AsArray().Count > 0));
+        Assert.Equal(
+            (status, code == 0, code == 0), ((string)json["status"], (bool)json["certified"], json["set"].AsArray().Count > 0));
         Assert.Equal(code != 0, json["diagnostics"].AsArray().Any(each => (string)each["severity"] == "error"));
         Assert.Empty(outcome.Error);
     }
@@ -31,7 +35,8 @@ public sealed class SolveTests : Workspace
     {
         var printed = Json(Case("dead_zone"))["set"].AsArray().Select(piece => piece["H"].AsArray().Zip(
             piece["h"].AsArray(), (row, offset) => row.AsArray().Append(offset).Select(value => (double)value)));
-        Assert.Equal(Models.Solve(Models.Text("dead_zone")).Table.Set().Select(piece => piece.Select(row => row.Normal.Append(row.Offset))), printed);
+        Assert.Equal(Models.Solve(Models.Text("dead_zone")).Table.Set().Select(
+            piece => piece.Select(row => row.Normal.Append(row.Offset))), printed);
     }
 
     [Theory]
@@ -39,7 +44,8 @@ public sealed class SolveTests : Workspace
     [InlineData("inner rho = [0.01; 0.02]", "[0.01,0.02]")]
     [InlineData("outer epsilon = 0.01", null)]
     public void Rho_is_a_number_a_list_or_null(string method, string? rho) =>
-        Assert.Equal(rho, Json(Write("m.inv", Models.Text("joint_limit").Replace("inner rho = 0.002", method)))["rho"]?.ToJsonString());
+        Assert.Equal(
+            rho, Json(Write("m.inv", Models.Text("joint_limit").Replace("inner rho = 0.002", method)))["rho"]?.ToJsonString());
 
     [Fact]
     public void Any_text_survives_in_JSON()
@@ -94,7 +100,8 @@ public sealed class SolveTests : Workspace
     }
 
     [Fact]
-    public void Check_does_not_solve() => Assert.EndsWith("0 errors, 0 warnings\n", Invc("check", Case("too_windy")).Exits(0).Output);
+    public void Check_does_not_solve() =>
+        Assert.EndsWith("0 errors, 0 warnings\n", Invc("check", Case("too_windy")).Exits(0).Output);
 
     [Theory]
     [InlineData("\tnext p = dtt*v", 11, 3, " next p = dtt*v", "          ^~~")]

@@ -12,14 +12,25 @@ public sealed class InstalledTool : Workspace
         var project = Path.Combine(Repository.Root, "src", "InvariantDsl.Cli");
         try
         {
-            Dotnet(Repository.Root, "pack", project, "--artifacts-path", scratch, "-o", Folder, "-p:RunAnalyzers=false", "--disable-build-servers");
+            Dotnet(
+                Repository.Root,
+                "pack",
+                project,
+                "--artifacts-path",
+                scratch,
+                "-o",
+                Folder,
+                "-p:RunAnalyzers=false",
+                "--disable-build-servers");
         }
         finally
         {
             Directory.Delete(scratch, recursive: true);
         }
 
-        Write("nuget.config", """<configuration><packageSources><clear /><add key="here" value="." /></packageSources></configuration>""");
+        Write(
+            "nuget.config",
+            """<configuration><packageSources><clear /><add key="here" value="." /></packageSources></configuration>""");
         Dotnet(Folder, "tool", "install", "InvariantDsl.Tool", "--tool-path", "tool", "--configfile", "nuget.config");
     }
 
@@ -29,7 +40,8 @@ public sealed class InstalledTool : Workspace
 
     public Process Start(string folder, params string[] arguments) => Programs.Start(folder, Command, arguments);
 
-    private static void Dotnet(string folder, params string[] arguments) => Programs.Start(folder, "dotnet", arguments).Finish().Exits(0);
+    private static void Dotnet(string folder, params string[] arguments) =>
+        Programs.Start(folder, "dotnet", arguments).Finish().Exits(0);
 }
 
 [CollectionDefinition(nameof(InstalledTool))]

@@ -17,11 +17,18 @@ internal static class Models
         solve maximal
         """;
 
+    /// <summary>Nothing moves, so a set is sound exactly where it is in X.</summary>
+    public const string Still = "state x, y\nnext x = x\nnext y = y\nrequire abs(x) <= 4 and abs(y) <= 4\n";
+
+    /// <summary>Two obstacles that touch along x = 0.</summary>
+    public const string Walls = Still + "avoid x in [-2, 0] and abs(y) <= 1\navoid x in [0, 2] and abs(y) <= 1";
+
     /// <summary>A name for a file, as hostile as every platform allows.</summary>
     public const string HostileFileName = "a'); b&amp; {{data}} %{ $(c).inv";
 
     /// <summary>Names that other languages reserve or that the tool uses itself, and comments that try to get out.</summary>
-    public const string Hostile = "# </script></li><img src=x onerror=\"window.hacked=1\"><script>window.hacked=1</script> {{report.js}}\n"
+    public const string Hostile =
+        "# </script></li><img src=x onerror=\"window.hacked=1\"><script>window.hacked=1</script> {{report.js}}\n"
         + "# ]]> --> \u001b[2J '); system('echo'); %}\n"
         + """
         state step, θ
@@ -36,13 +43,15 @@ internal static class Models
     public static Problem Problem(string text)
     {
         var model = ModelReader.Read(text);
-        return model.Problem ?? throw new InvalidOperationException(string.Join('\n', model.Diagnostics.Select(each => each.Message)));
+        return model.Problem
+            ?? throw new InvalidOperationException(string.Join('\n', model.Diagnostics.Select(each => each.Message)));
     }
 
     public static Solution Solve(string text)
     {
         var verdict = Compiler.Solve(ModelReader.Read(text));
-        return verdict.Solution ?? throw new InvalidOperationException(string.Join('\n', verdict.Diagnostics.Select(each => each.Message)));
+        return verdict.Solution
+            ?? throw new InvalidOperationException(string.Join('\n', verdict.Diagnostics.Select(each => each.Message)));
     }
 
     public static string Text(string caseName) => File.ReadAllText(Repository.Case(caseName + ".inv"));

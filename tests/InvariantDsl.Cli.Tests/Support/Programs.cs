@@ -48,7 +48,9 @@ internal static class Programs
 internal sealed class FactWithAttribute : FactAttribute
 {
     public FactWithAttribute(params string[] programs) =>
-        Skip = OperatingSystem.IsLinux() && Programs.Find(programs) is not null ? null : $"Needs Linux with {programs[0]} on the PATH.";
+        Skip = OperatingSystem.IsLinux() && Programs.Find(programs) is not null
+            ? null
+            : $"Needs Linux with {programs[0]} on the PATH.";
 }
 
 /// <summary>A test that is skipped, with a message, unless the system's Python has NumPy.</summary>
@@ -57,5 +59,7 @@ internal sealed class FactWithNumPyAttribute : FactAttribute
     public const string Python = "/usr/bin/python3";
 
     public FactWithNumPyAttribute() =>
-        Skip = File.Exists(Python) && Programs.Start("/", Python, "-c", "import numpy").Finish().Code == 0 ? null : $"Needs {Python} with NumPy.";
+        Skip = File.Exists(Python) && Programs.Start("/", Python, "-c", "import numpy").Finish().Code == 0
+            ? null
+            : $"Needs {Python} with NumPy.";
 }

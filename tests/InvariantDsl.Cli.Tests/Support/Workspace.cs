@@ -19,7 +19,8 @@ public class Workspace : IDisposable
 {
     protected string Folder { get; } = Directory.CreateTempSubdirectory("invc #").FullName;
 
-    protected string[] FileNames => [.. Directory.GetFileSystemEntries(Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
+    protected string[] FileNames =>
+        [.. Directory.GetFileSystemEntries(Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
 
     public void Dispose()
     {
