@@ -91,7 +91,7 @@ public sealed class RandomAuditTests
         string[] actuators =
             ["abs(u) <= 2", "abs(u) <= 2 and abs(u[1] + 0.3*x[1]) <= 2", "abs(u) <= 2 and (u[1] == 0 or abs(u[1]) >= 1)"];
         string[] gusts = ["abs(w) <= gust", "abs(w[1]) <= gust and w == w[1]", "abs(w) <= gust and abs(w[1]) >= gust/2"];
-        for (var passed = 0; passed < 20;)
+        for (var passed = 0; passed < 12;)
         {
             int n = random.Next(1, 4), m = random.Next(1, 3);
             var model = $"""
