@@ -113,7 +113,7 @@ internal static class LookupEmitter
     {
         string[] values =
             array.Values is int[] indices ? [.. indices.Select(Literals.Of)] : [.. ((double[])array.Values).Select(Literals.Of)];
-        var perLine = array.RowLength ?? (array.Values is int[] ? IndicesPerLine : DoublesPerLine);
+        var perLine = array.RowLength ?? (array.ElementType == "double" ? DoublesPerLine : IndicesPerLine);
         var declaration = $"private static readonly {array.ElementType}[] {array.Name} =";
         if (array.Comment is not null)
         {
