@@ -32,104 +32,84 @@ internal sealed class Covering
     /// <param name="enclose">Encloses those points. The facts alone often suffice.</param>
     public double[]? FindGap(IEnumerable<Plane> facts, Func<Enclosure> enclose)
     {
-        var known = new double[normals.Count];
-        known.AsSpan().Fill(double.PositiveInfinity);
+        var known = new Facts(normals.Count);
         foreach (var fact in facts)
         {
             if (numbers.TryGetValue(fact.Normal, out var number))
             {
-                known[number] = Math.Min(known[number], fact.Offset);
+                known.Add(number, fact.Offset);
             }
         }
 
-        bool IsImplied(Tile tile)
-        {
-            var settled = 0;
-            while (settled < tile.Open.Length && known[tile.Open[settled].Number] <= tile.Open[settled].Offset)
-            {
-                settled++;
-            }
-
-            return settled == tile.Open.Length;
-        }
-
-        return tiles.Exists(IsImplied)
-            ? null
-            : FindGap(enclose(), tiles, known);
+        Predicate<Test> isKnown = known.Imply;
+        return tiles.Exists(tile => Array.TrueForAll(tile.Open, isKnown)) ? null : FindGap(enclose(), tiles, known);
     }
 
+    /// <summary>Leaves its own facts behind, for the caller to forget.</summary>
     [MethodImpl(Enclosure.Hot)]
-    private double[]? FindGap(Enclosure cell, List<Tile> candidates, double[] known, Test? assumption = null)
+    private double[]? FindGap(Enclosure cell, List<Tile> candidates, Facts known)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        var replaced = new Stack<(int Number, double Offset)>();
-        void Assume(Test test)
+        while (cell.Count > 0)
         {
-            replaced.Push((test.Number, known[test.Number]));
-            known[test.Number] = Math.Min(known[test.Number], test.Offset);
-            cell.Cut(normals[test.Number], test.Offset);
-        }
-
-        if (assumption is { } first)
-        {
-            Assume(first);
-        }
-
-        double[]? gap = null;
-        while (gap is null && cell.Count > 0)
-        {
-            var (bounds, open, assumed) = (cell.Bounds(), new List<Tile>(candidates.Count), replaced.Count);
-            var covered = false;
-            Budget.Spend(candidates.Count);
-            for (var i = 0; i < candidates.Count && !covered; i++)
+            Budget.Spend(candidates.Count * cell.Count);
+            var (bounds, centre, open, hasShrunk) = (cell.Bounds(), cell.Centre(), new List<Tile>(), false);
+            foreach (var candidate in candidates)
             {
-                var tile = Narrow(candidates[i], cell, bounds, known);
+                var tile = Narrow(candidate, cell, bounds, centre, known);
                 if (tile?.Open is [var last])
                 {
                     // Where its last plane holds the tile covers, which leaves the other case.
-                    Assume(Negation(last));
+                    Assume(Negation(last), cell, known);
+                    hasShrunk = true;
                 }
                 else if (tile is not null)
                 {
                     open.Add(tile);
                 }
 
-                covered = tile?.Open is [] || cell.Count == 0;
+                if (tile?.Open is [] || cell.Count == 0)
+                {
+                    return null;
+                }
             }
 
             candidates = open;
-            if (covered)
+            if (hasShrunk)
             {
-                break;
+                continue;
             }
 
-            if (replaced.Count == assumed)
+            if (Choose(candidates, centre) is not { } split)
             {
-                var centre = cell.Centre();
-                if (Choose(candidates, centre) is not { } split)
-                {
-                    gap = centre;
-                    break;
-                }
-
-                gap = FindGap(new Enclosure(cell), candidates, known, Negation(split));
-                Assume(split);
+                return centre;
             }
+
+            var (beyond, before) = (new Enclosure(cell), known.Count);
+            Assume(Negation(split), beyond, known);
+            if (FindGap(beyond, candidates, known) is { } gap)
+            {
+                return gap;
+            }
+
+            known.ForgetFrom(before);
+            Assume(split, cell, known);
         }
 
-        foreach (var (number, offset) in replaced)
-        {
-            known[number] = offset;
-        }
+        return null;
+    }
 
-        return gap;
+    private void Assume(Test test, Enclosure cell, Facts known)
+    {
+        known.Add(test.Number, test.Offset);
+        cell.Cut(normals[test.Number], test.Offset);
     }
 
     /// <summary>The tile without the planes that hold throughout the cell; null where it is of no more use.</summary>
     [MethodImpl(Enclosure.Hot)]
-    private Tile? Narrow(Tile tile, Enclosure cell, Box bounds, double[] known)
+    private Tile? Narrow(Tile tile, Enclosure cell, Box bounds, double[] centre, Facts known)
     {
-        for (var j = 0; j < bounds.Low.Length; j++)
+        for (var j = 0; j < centre.Length; j++)
         {
             if (tile.Bounds.Low[j] > bounds.High[j] || tile.Bounds.High[j] < bounds.Low[j])
             {
@@ -137,32 +117,30 @@ internal sealed class Covering
             }
         }
 
-        List<Test>? open = null;
-        for (var i = 0; i < tile.Open.Length; i++)
+        // Most tiles miss the cell, by a plane that its centre is beyond; so those go first.
+        foreach (var test in tile.Open)
         {
-            var test = tile.Open[i];
-            var holds = known[test.Number] <= test.Offset;
-            if (!holds)
+            var normal = normals[test.Number];
+            if (!known.Imply(test) && (known.Imply(new Test(test.Number ^ 1, -test.Offset, 0))
+                || (Extent.Dot(normal, centre) >= test.Offset && cell.Range(normal).Least >= test.Offset)))
             {
-                var (least, most) = known[test.Number ^ 1] <= -test.Offset ? (test.Offset, test.Offset) : cell.Range(normals[test.Number], test.Offset);
-                holds = most + (3 * test.Error) < test.Offset;
-                if (!holds && least >= test.Offset)
-                {
-                    return null;
-                }
-            }
-
-            if (holds && open is null)
-            {
-                open = [.. tile.Open.AsSpan(0, i)];
-            }
-            else if (!holds)
-            {
-                open?.Add(test);
+                return null;
             }
         }
 
-        return open is null ? tile : tile with { Open = [.. open] };
+        var open = 0;
+        foreach (var test in tile.Open)
+        {
+            if (!known.Imply(test) && Extent.Dot(normals[test.Number], centre) < test.Offset)
+            {
+                // One error is for the corners' products, one for the point's own, and one for this sum.
+                known.Add(test.Number, cell.Range(normals[test.Number]).Most + (3 * test.Error));
+            }
+
+            open += known.Imply(test) ? 0 : 1;
+        }
+
+        return open == tile.Open.Length ? tile : tile with { Open = Array.FindAll(tile.Open, known.LeaveOpen) };
     }
 
     /// <summary>Of the tiles around the centre, takes one with the fewest planes left, and of those the nearest.</summary>
@@ -215,6 +193,38 @@ internal sealed class Covering
     private readonly record struct Test(int Number, double Offset, double Error);
 
     private sealed record Tile(Test[] Open, Box Bounds);
+
+    /// <summary>Per normal, the least offset at which its plane is known to hold in the case at hand.</summary>
+    private sealed class Facts(int normalCount)
+    {
+        private readonly double[] offsets = Enumerable.Repeat(double.PositiveInfinity, normalCount).ToArray();
+        private readonly Stack<(int Number, double Offset)> replaced = new();
+
+        public int Count => replaced.Count;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Imply(Test test) => offsets[test.Number] <= test.Offset;
+
+        public bool LeaveOpen(Test test) => !Imply(test);
+
+        public void Add(int number, double offset)
+        {
+            if (offset < offsets[number])
+            {
+                replaced.Push((number, offsets[number]));
+                offsets[number] = offset;
+            }
+        }
+
+        public void ForgetFrom(int count)
+        {
+            while (replaced.Count > count)
+            {
+                var (number, offset) = replaced.Pop();
+                offsets[number] = offset;
+            }
+        }
+    }
 
     private sealed class SameEntries : IEqualityComparer<double[]>
     {

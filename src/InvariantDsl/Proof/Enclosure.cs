@@ -1,5 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using InvariantDsl.Model;
+using Plane = InvariantDsl.Model.Plane;
 
 namespace InvariantDsl.Proof;
 
@@ -31,6 +34,9 @@ internal sealed class Enclosure
     // Entry k of a corner is at corner * n + k: a coordinate, a face, and the entry at the far end of the edge off that face.
     private double[] points;
     private int[] names, links;
+
+    /// <summary>The points again, several to a vector, until the next cut.</summary>
+    private Vector<double>[]? packed;
 
     /// <summary>Encloses the points of the box at which the planes hold, exactly or as computed in doubles.</summary>
     public Enclosure(Extent extent, Box box, IEnumerable<Plane> planes)
@@ -74,16 +80,28 @@ internal sealed class Enclosure
 
     public ReadOnlySpan<double> this[int corner] => points.AsSpan(corner * n, n);
 
-    /// <summary>The least and the greatest computed product with a corner; once they are on both sides of <paramref name="between"/>, those so far.</summary>
+    /// <summary>The least and the greatest computed product with a corner.</summary>
     [MethodImpl(Hot)]
-    public (double Least, double Most) Range(double[] normal, double between = double.NaN)
+    public (double Least, double Most) Range(double[] normal)
     {
-        double least = double.PositiveInfinity, most = double.NegativeInfinity;
-        for (var corner = 0; corner < Count && !(least < between && between < most); corner++)
+        var blocks = packed ??= Pack();
+        Vector<double> lows = new(double.PositiveInfinity), highs = new(double.NegativeInfinity);
+        for (var at = 0; at < blocks.Length;)
         {
-            var value = Extent.Dot(normal, this[corner]);
-            least = value < least ? value : least;
-            most = value > most ? value : most;
+            var values = Vector<double>.Zero;
+            foreach (var weight in normal)
+            {
+                values += new Vector<double>(weight) * blocks[at++];
+            }
+
+            lows = Vector.ConditionalSelect(Vector.LessThan(values, lows), values, lows);
+            highs = Vector.ConditionalSelect(Vector.GreaterThan(values, highs), values, highs);
+        }
+
+        var (least, most) = (lows[0], highs[0]);
+        for (var lane = 1; lane < Vector<double>.Count; lane++)
+        {
+            (least, most) = (lows[lane] < least ? lows[lane] : least, highs[lane] > most ? highs[lane] : most);
         }
 
         return (least, most);
@@ -95,15 +113,11 @@ internal sealed class Enclosure
     [MethodImpl(Hot)]
     public Box Bounds()
     {
-        double[] low = this[0].ToArray(), high = this[0].ToArray();
-        for (var corner = 1; corner < Count; corner++)
+        double[] low = new double[n], high = new double[n], axis = new double[n];
+        for (var j = 0; j < n; axis[j++] = 0)
         {
-            var point = this[corner];
-            for (var j = 0; j < point.Length; j++)
-            {
-                low[j] = point[j] < low[j] ? point[j] : low[j];
-                high[j] = point[j] > high[j] ? point[j] : high[j];
-            }
+            axis[j] = 1;
+            (low[j], high[j]) = Range(axis);
         }
 
         return new Box(low, high);
@@ -152,6 +166,7 @@ internal sealed class Enclosure
             return;
         }
 
+        packed = null;
         if (points.Length < (count + (removed.Count * n)) * n)
         {
             Reallocate(count + (count / 2) + (removed.Count * n));
@@ -252,6 +267,25 @@ internal sealed class Enclosure
             (points[to], names[to], links[to]) = (points[from], names[from], links[from]);
             links[links[to]] = to;
         }
+    }
+
+    /// <summary>The last corner fills up the last vector.</summary>
+    [MethodImpl(Hot)]
+    private Vector<double>[] Pack()
+    {
+        var lanes = Vector<double>.Count;
+        var blocks = new Vector<double>[(Count + lanes - 1) / lanes * n];
+        var entries = MemoryMarshal.Cast<Vector<double>, double>(blocks.AsSpan());
+        for (var corner = 0; corner * n < entries.Length; corner++)
+        {
+            var point = this[Math.Min(corner, Count - 1)];
+            for (var j = 0; j < n; j++)
+            {
+                entries[(((corner / lanes * n) + j) * lanes) + (corner % lanes)] = point[j];
+            }
+        }
+
+        return blocks;
     }
 
     private void Reallocate(int corners)
