@@ -120,9 +120,8 @@ internal sealed class Covering
         // Most tiles miss the cell, by a plane that its centre is beyond; so those go first.
         foreach (var test in tile.Open)
         {
-            var normal = normals[test.Number];
-            if (!known.Imply(test) && (known.Imply(new Test(test.Number ^ 1, -test.Offset, 0))
-                || (Extent.Dot(normal, centre) >= test.Offset && cell.Range(normal).Least >= test.Offset)))
+            var opposite = new Test(test.Number ^ 1, (4 * test.Error) - test.Offset, test.Error);
+            if (!known.Imply(test) && Holds(opposite, cell, centre, known))
             {
                 return null;
             }
@@ -131,16 +130,25 @@ internal sealed class Covering
         var open = 0;
         foreach (var test in tile.Open)
         {
-            if (!known.Imply(test) && Extent.Dot(normals[test.Number], centre) < test.Offset)
-            {
-                // One error is for the corners' products, one for the point's own, and one for this sum.
-                known.Add(test.Number, cell.Range(normals[test.Number]).Most + (3 * test.Error));
-            }
-
-            open += known.Imply(test) ? 0 : 1;
+            open += Holds(test, cell, centre, known) ? 0 : 1;
         }
 
         return open == tile.Open.Length ? tile : tile with { Open = Array.FindAll(tile.Open, known.LeaveOpen) };
+    }
+
+    /// <summary>Whether the plane holds throughout the cell. Tiles share normals, so each is measured once per centre.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Holds(Test test, Enclosure cell, double[] centre, Facts known)
+    {
+        var normal = normals[test.Number];
+        if (!known.Imply(test) && known.MeasuredAt[test.Number] != centre && Extent.Dot(normal, centre) < test.Offset)
+        {
+            // One error is for the corners' products, one for the point's own, and one for this sum.
+            known.Add(test.Number, cell.Range(normal).Most + (3 * test.Error));
+            known.MeasuredAt[test.Number] = centre;
+        }
+
+        return known.Imply(test);
     }
 
     /// <summary>Of the tiles around the centre, takes one with the fewest planes left, and of those the nearest.</summary>
@@ -201,6 +209,8 @@ internal sealed class Covering
         private readonly Stack<(int Number, double Offset)> replaced = new();
 
         public int Count => replaced.Count;
+
+        public double[]?[] MeasuredAt { get; } = new double[normalCount][];
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Imply(Test test) => offsets[test.Number] <= test.Offset;

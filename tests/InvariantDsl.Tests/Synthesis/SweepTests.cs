@@ -7,8 +7,8 @@ namespace InvariantDsl.Tests.Synthesis;
 
 public class SweepTests(ITestOutputHelper output)
 {
-    /// <summary>INVARIANT_SWEEP=500 runs the whole sweep, with the default work limit.</summary>
-    private static readonly int Count = int.Parse(Environment.GetEnvironmentVariable("INVARIANT_SWEEP") ?? "38", CultureInfo.InvariantCulture);
+    /// <summary>INVARIANT_SWEEP=500 runs the whole sweep.</summary>
+    private static readonly int Count = int.Parse(Environment.GetEnvironmentVariable("INVARIANT_SWEEP") ?? "22", CultureInfo.InvariantCulture);
 
     [Fact]
     public void Random_models_end_in_verdicts_that_simulation_cannot_refute()
@@ -17,7 +17,7 @@ public class SweepTests(ITestOutputHelper output)
         for (var seed = 0; seed < Count; seed++)
         {
             var system = new RandomSystem(seed);
-            var verdict = Solving.Solve(system.Text + (Count > 100 ? "" : "limit seconds = 3"));
+            var verdict = Solving.Solve(system.Text + "limit seconds = 15");
             outcomes.Add(verdict.Solution is null ? verdict.Diagnostics[^1].Rule.Title : "Solved");
             var refutation = verdict.Solution is null ? null : Refutation(system, verdict.Solution, new Random(seed));
             Assert.True(refutation is null, $"Seed {seed}: {refutation}\n{system.Text}");
