@@ -49,7 +49,9 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
     }
 
     private static string Notice(Diagnostic diagnostic) =>
-        $"<p class='notice {Words.Of(diagnostic.Rule.Severity)}'><b>{diagnostic.Rule.Id}</b> {Text(diagnostic.Message)}</p>";
+        $"<p class='notice {Words.Of(diagnostic.Rule.Severity)}'><b>{diagnostic.Rule.Id}</b> "
+        + (diagnostic.Location == Location.Start ? "" : $"Line {diagnostic.Location.Line}: ")
+        + $"{Text(diagnostic.Message)}</p>";
 
     private static string Card((string Label, string Value, string Note) figure) =>
         $"<div><dt>{Text(figure.Label)}</dt><dd><b>{Text(figure.Value)}</b>{Text(figure.Note)}</dd></div>";

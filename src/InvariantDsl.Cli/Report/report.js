@@ -73,7 +73,8 @@ function intervals(polygons) {
     if (merged.length && low <= merged.at(-1)[1]) merged.at(-1)[1] = Math.max(high, merged.at(-1)[1]);
     else merged.push([low, high]);
   }
-  const end = value => label(tidy(value, inputView.frame[0]));
+  const whole = [merged[0][0], merged.at(-1)[1]];
+  const end = value => label(whole[0] < whole[1] ? tidy(value, whole) : value);
   return merged.map(([low, high]) => (low === high ? `{${end(low)}}` : `[${end(low)}, ${end(high)}]`)).join(" or ");
 }
 
