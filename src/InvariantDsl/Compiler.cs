@@ -61,6 +61,7 @@ internal static class Compiler
         }
         catch (NoCandidateException refusal) when (flaw is null)
         {
+            reached = new Figures(refusal.Iterations ?? search!.Iterations);
             return Conclude(refusal.Status, null, refusal.Rule.At(model.MethodLocation, refusal.Message));
         }
         catch (NoCandidateException)

@@ -50,7 +50,8 @@ internal static class Refusals
         {
             return new NoCandidateException(Status.Empty, Rules.Empty,
                 $"No safe controller exists: from every state, safety can be lost within {steps.Count} step{(steps.Count == 1 ? "" : "s")}. "
-                + Remedy(plant, safe, budget));
+                + Remedy(plant, safe, budget))
+            { Iterations = steps.Count };
         }
 
         var advice = plant.Problem.Method switch

@@ -17,6 +17,9 @@ internal sealed class NoCandidateException(Status status, Rule rule, string mess
     public Status Status => status;
 
     public Rule Rule => rule;
+
+    /// <summary>The index of the iterate that decided it, where that is not the method's own last one.</summary>
+    public int? Iterations { get; init; }
 }
 
 /// <summary>Runs the problem's method, after checking what that method needs.</summary>

@@ -36,9 +36,9 @@ public class VerdictTests
     [InlineData("solve outer epsilon = 0.01")]
     public void Empty_says_when_safety_is_lost_and_what_could_be_tolerated(string method)
     {
-        // Each step loses 0.3 at either end of [-3, 3], and R ⊖ W is empty once R is narrower than W: at R_7 = [-1.2, 1.2].
+        // Each step loses 0.3 at either end of [-3, 3], and R ⊖ W is empty once R is narrower than W: at R_6 = [-1.2, 1.2].
         var verdict = Solving.Solve("state x\ninput u\ndisturbance w\nnext x = x + u + w\nrequire abs(x) <= 3 and abs(u) <= 1\nassume abs(w) <= 1.3\n" + method);
-        Assert.Equal(Status.Empty, verdict.Status);
+        Assert.Equal((Status.Empty, 7), (verdict.Status, verdict.Figures.Iterations));
         Assert.Contains("within 7 steps", verdict.Diagnostics.Single().Message);
         Assert.Contains("About 76%", verdict.Diagnostics[0].Message);
     }
