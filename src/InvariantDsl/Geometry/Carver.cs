@@ -5,7 +5,7 @@ namespace InvariantDsl.Geometry;
 /// <summary>A polytope in the making. Its storage is pooled per thread: dispose of it once the result is taken.</summary>
 internal sealed class Carver : IDisposable
 {
-    private const int LargestPooled = 4096;
+    private const int LargestPooled = 2048, MostPooled = 32;
 
     [ThreadStatic]
     private static List<Carver>? pool;
@@ -97,13 +97,14 @@ internal sealed class Carver : IDisposable
     public void Dispose()
     {
         planes.Clear();
-        if (Vertices.Capacity <= LargestPooled)
+        if (Vertices.Capacity <= LargestPooled && (pool ??= []).Count < MostPooled)
         {
-            (pool ??= []).Add(this);
+            pool.Add(this);
         }
     }
 
-    private static Carver Rent(int dimension)
+    /// <summary>Storage whose skeleton is yet to be set.</summary>
+    public static Carver Rent(int dimension)
     {
         var idle = pool;
         for (var i = (idle?.Count ?? 0) - 1; i >= 0; i--)

@@ -58,21 +58,13 @@ internal static class Cover
         bool IsCovered(int index)
         {
             var piece = pieces[index];
-            var others = new List<Tile>();
-            var isPointHeld = false;
-            foreach (var i in tree!.Near(piece, []))
-            {
-                if (i != index && !dropped[i] && pieces[i].BoxMeets(piece.Low, piece.High))
-                {
-                    others.Add(tiles[i]);
-                    isPointHeld = isPointHeld || tiles[i].Walls.Hold(points?[index] ?? piece.Centre);
-                }
-            }
-
-            Budget.Spend(others.Count);
-            return isPointHeld && (others.Exists(other => other.Shape.Walls.Hold(piece.Centre) && piece.IsWithin(other.Shape.Walls))
+            var near = tree!.Near(piece, []);
+            near.RemoveAll(i => i == index || dropped[i] || !pieces[i].BoxMeets(piece.Low, piece.High));
+            Budget.Spend(near.Count);
+            var holders = near.FindAll(i => tiles[i].Walls.Hold(points?[index] ?? piece.Centre));
+            return holders.Count > 0 && (holders.Exists(i => piece.IsWithin(pieces[i].Walls))
                 || (overlap == 0 ? piece : piece.MovedOut(_ => -overlap)) is not { } core
-                || new CoverSearch(piece.Dimension, others).Covers(core));
+                || new CoverSearch(piece.Dimension, near.ConvertAll(i => tiles[i])).Covers(core));
         }
 
         // Dropping is a chain of decisions, but a piece that all the others do not cover is safe from the start.

@@ -20,9 +20,9 @@ internal sealed class CoverSearch
 
     private readonly List<Tile> tiles;
     private readonly Func<double[], Tile?>? fill;
-    private readonly List<Skeleton> cells = [];
+    private readonly List<Carver> cells = [];
     private readonly double[] low, high, centre, flipped;
-    private Candidate[] stack = new Candidate[64];
+    private Candidate[] stack = [];
 
     /// <param name="dimension">Of the space.</param>
     /// <param name="tiles">Grows by what <paramref name="fill"/> returns.</param>
@@ -36,7 +36,10 @@ internal sealed class CoverSearch
     public bool Covers(Polytope polytope)
     {
         CellAt(0).CopyFrom(polytope.Skeleton);
-        return Explore(0, 0, 0, 0);
+        var covers = Explore(0, 0, 0, 0);
+        cells.ForEach(cell => cell.Dispose());
+        cells.Clear();
+        return covers;
     }
 
     /// <summary>A plane through the box that has many of the shapes wholly on each side; null where there is none.</summary>
@@ -74,7 +77,7 @@ internal sealed class CoverSearch
     private bool Explore(int depth, int parentStart, int start, int seen)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
-        var cell = cells[depth];
+        var cell = CellAt(depth);
         int from = parentStart, until = start;
         var filled = false;
         while (true)
@@ -264,10 +267,10 @@ internal sealed class CoverSearch
     {
         if (depth == cells.Count)
         {
-            cells.Add(new Skeleton(low.Length));
+            cells.Add(Carver.Rent(low.Length));
         }
 
-        return cells[depth];
+        return cells[depth].Skeleton;
     }
 
     /// <summary>A tile that reaches into a cell, and which of its walls the cell is known to be inside.</summary>

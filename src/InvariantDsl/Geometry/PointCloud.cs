@@ -185,7 +185,19 @@ internal sealed unsafe class PointCloud
         return false;
     }
 
-    public bool IsWithin(Plane[] planes) => Array.TrueForAll(planes, plane => (Classify(plane.Normal, plane.Offset) & Sides.Outside) == 0);
+    [MethodImpl(Hot)]
+    public bool IsWithin(Plane[] planes)
+    {
+        foreach (var plane in planes)
+        {
+            if ((Classify(plane.Normal, plane.Offset) & Sides.Outside) != 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>Writes every point's excess over the plane, and lists those above the threshold. Returns how many.</summary>
     [MethodImpl(Hot)]

@@ -43,7 +43,7 @@ internal sealed class Enclosure
     {
         (this.extent, n, faces) = (extent, box.Low.Length, []);
         Count = 1 << n;
-        (points, names, links) = (new double[2 * Count * n], new int[2 * Count * n], new int[2 * Count * n]);
+        (points, names, links) = (new double[3 * Count * n], new int[3 * Count * n], new int[3 * Count * n]);
         for (var j = 0; j < n; j++)
         {
             foreach (var sign in new[] { -1, 1 })
@@ -72,7 +72,7 @@ internal sealed class Enclosure
     {
         (extent, n, faces, Count) = (source.extent, source.n, source.faces, source.Count);
         (points, names, links) = (source.points, source.names, source.links);
-        Reallocate(Count + (Count / 2) + n);
+        Reallocate((2 * Count) + n);
     }
 
     /// <summary>The number of corners. With none, the polytope is empty.</summary>
@@ -167,11 +167,6 @@ internal sealed class Enclosure
         }
 
         packed = null;
-        if (points.Length < (count + (removed.Count * n)) * n)
-        {
-            Reallocate(count + (count / 2) + (removed.Count * n));
-        }
-
         foreach (var corner in removed)
         {
             SplitEdges(corner, normal, position);
@@ -208,6 +203,11 @@ internal sealed class Enclosure
             if (inside > 0)
             {
                 continue;
+            }
+
+            if (points.Length == Count * n)
+            {
+                Reallocate(2 * Count);
             }
 
             var share = inside / (inside - outside);

@@ -111,7 +111,7 @@ internal sealed class PiecesAreSafe
             (least, most) = most + error < offset || least - error > offset ? (least, most) : piece.Range(normal);
             return most + error < offset ? null
                 : least - error > offset ? Nothing
-                : Array.Exists(planes, plane => AreAlike(plane.Normal, normal) && Implies(node, plane)) ? null
+                : IsImplied(node, planes) ? null
                 : row;
         }
 
@@ -134,13 +134,13 @@ internal sealed class PiecesAreSafe
         return isUnion ? open is [] ? Nothing : new AnyOf(open) : open is [] ? null : new AllOf(open);
     }
 
-    private bool Implies(Node row, Plane plane)
+    private bool IsImplied(Node row, Plane[] planes)
     {
         lock (row)
         {
-            return row.ImpliedBy.TryGetValue(plane, out var implies)
+            return planes.Where(plane => AreAlike(plane.Normal, row.Rounded!.Normal)).Any(plane => row.ImpliedBy.TryGetValue(plane, out var implies)
                 ? implies
-                : row.ImpliedBy[plane] = Implication.Excess((HalfSpace)row.Formula, claim.States.Widened(plane, box.Length), box).Sign <= 0;
+                : row.ImpliedBy[plane] = Implication.Excess((HalfSpace)row.Formula, claim.States.Widened(plane, box.Length), box).Sign <= 0);
         }
     }
 
