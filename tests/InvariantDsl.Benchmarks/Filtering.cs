@@ -36,11 +36,16 @@ public class Filtering
         foreach (var report in reports)
         {
             var name = (string)report.BenchmarkCase.Parameters[nameof(Case)];
-            double[] ours = Workload.Named[name].Value.Nanoseconds(), theirs = Glop(Workload.Named[name].Value);
+
+            // The two take turns, so that a change in the machine's speed meets both.
+            var calls = Workload.Named[name].Value;
+            var rounds = Enumerable.Range(0, 7).Select(_ => (Ours: calls.Nanoseconds(), Theirs: Glop(calls))).ToList();
+            double Typical(Func<(double[] Ours, double[] Theirs), double> figure) => Timing.Median(rounds.Select(figure));
             Console.WriteLine(
-                $"| {name} | {report.ResultStatistics!.Mean:N0} | {Timing.Median(ours):N0} | {Timing.Quantile(ours, 0.999):N0} "
-                + $"| {report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase)} | {Timing.Median(theirs):N0} "
-                + $"| {Timing.Median(theirs.Zip(ours, (a, b) => a / b)):N0} |");
+                $"| {name} | {report.ResultStatistics!.Mean:N0} | {Typical(round => Timing.Median(round.Ours)):N0} "
+                + $"| {Typical(round => Timing.Quantile(round.Ours, 0.999)):N0} | {report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase)} "
+                + $"| {Typical(round => Timing.Median(round.Theirs)):N0} "
+                + $"| {Typical(round => Timing.Median(round.Theirs.Zip(round.Ours, (a, b) => a / b))):N0} |");
         }
     }
 

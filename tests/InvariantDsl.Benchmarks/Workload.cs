@@ -46,14 +46,14 @@ internal sealed class Workload
 
     public (double[] State, double[] Desired)[] Pairs { get; }
 
-    /// <summary>Per call, the median over many passes through all of them. Reading the clock is included.</summary>
+    /// <summary>Per call, the median over many passes through all of them. The time of reading the clock is taken off.</summary>
     public double[] Nanoseconds()
     {
         const int Passes = 31;
         var times = Array.ConvertAll(Pairs, _ => new double[Passes]);
         var u = new double[Table.InputCount];
         var warming = Stopwatch.StartNew();
-        for (var pass = 0; pass < Passes; pass += warming.Elapsed.TotalSeconds > 2 ? 1 : 0)
+        for (var pass = 0; pass < Passes; pass += warming.Elapsed.TotalSeconds > 1 ? 1 : 0)
         {
             for (var i = 0; i < Pairs.Length; i++)
             {
@@ -64,6 +64,13 @@ internal sealed class Workload
             }
         }
 
-        return Array.ConvertAll(times, Timing.Median);
+        static double Nothing()
+        {
+            var start = Stopwatch.GetTimestamp();
+            return (Stopwatch.GetTimestamp() - start) * 1e9 / Stopwatch.Frequency;
+        }
+
+        var clock = Timing.Median(Enumerable.Range(0, 1001).Select(_ => Nothing()));
+        return Array.ConvertAll(times, passes => Timing.Median(passes) - clock);
     }
 }

@@ -25,7 +25,7 @@ internal class FlatTable
         (PieceStarts, PiecePlanes) = EndToEnd(table.Pieces);
         (LeafPieceStarts, LeafPieces) = EndToEnd(tree.Leaves.Select(leaf => leaf.Pieces));
 
-        Cell[] cells = [.. table.Cells, .. table.Admissible, .. table.Admissible.Select(cell => WithoutState(table, cell))];
+        Cell[] cells = [.. table.Cells, .. table.Admissible, .. table.Admissible.Select(cell => WithoutState(table, cell)), .. table.Envelope];
         var groupOfPlane = table.CellPlanes.Select(Group).ToArray();
         HasCoupledPlanes = groupOfPlane.Contains(1 + InputCount);
         CellPlanes = Rows(table.CellPlanes);
@@ -39,7 +39,12 @@ internal class FlatTable
 
         var admissible = Enumerable.Range(table.Cells.Length, table.Admissible.Length).ToArray();
         int[][] cellLists =
-            [.. tree.Leaves.Select(leaf => leaf.Cells), admissible, [.. admissible.Select(cell => cell + admissible.Length)]];
+        [
+            .. tree.Leaves.Select(leaf => leaf.Cells),
+            admissible,
+            [.. admissible.Select(cell => cell + admissible.Length)],
+            [.. Enumerable.Range(cells.Length - table.Envelope.Length, table.Envelope.Length)],
+        ];
         AdmissibleLeaf = tree.Leaves.Count;
         (LeafCellStarts, LeafCells) = EndToEnd(cellLists);
         MaxIntervalCount = Math.Max(1, tree.Leaves.Max(leaf => leaf.Cells.Length));
@@ -80,7 +85,7 @@ internal class FlatTable
     /// <summary>A row per box: the low ends, then the high ends.</summary>
     public double[] InputBoxes { get; }
 
-    /// <summary>Per cell. The safe cells come first, then the admissible ones, then those again without the state.</summary>
+    /// <summary>Per cell. The safe cells come first, then the admissible ones, those again without the state, and the envelope.</summary>
     public int[] CellBoxes { get; }
 
     /// <summary>A cell's planes form groups: those without an input, those of each input alone, and those of several.</summary>
@@ -94,6 +99,9 @@ internal class FlatTable
 
     /// <summary>A leaf outside the tree that lists the admissible cells. The next one lists them without the state.</summary>
     public int AdmissibleLeaf { get; }
+
+    /// <summary>A leaf outside the tree that lists the envelope's cells.</summary>
+    public int EnvelopeLeaf => AdmissibleLeaf + 2;
 
     public int MaxIntervalCount { get; }
 

@@ -98,6 +98,9 @@ internal static class LookupEmitter
                 // A leaf outside the tree, which lists the cells of the admissible inputs, safe or not.
                 private const int AdmissibleLeaf = {Literals.Of(table.AdmissibleLeaf)};
 
+                // Another, whose few cells hold all the safe ones, or which is empty.
+                private const int EnvelopeLeaf = {Literals.Of(table.EnvelopeLeaf)};
+
                 // Far more than a plane's rounding. Each safe state has an input that clears a cell's planes by three times this.
                 private const double Slack = {Literals.Of(table.Slack)};
                 """);

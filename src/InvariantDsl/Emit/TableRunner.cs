@@ -21,7 +21,7 @@ internal sealed partial class TableRunner(Table table) : FlatTable(table)
             var contains = leaves.Max(
                 leaf => Total(LeafPieceStarts, LeafPieces, leaf, piece => PieceStarts[piece + 1] - PieceStarts[piece]));
             var filter =
-                InputCount == 0 ? 0 : leaves.Max(FilterWork) + FilterWork(AdmissibleLeaf) + FilterWork(AdmissibleLeaf + 1);
+                InputCount == 0 ? 0 : leaves.Max(FilterWork) + Enumerable.Range(AdmissibleLeaf, 3).Sum(FilterWork);
             return (int)Math.Min(int.MaxValue, TreeDepth + Math.Max(contains, filter));
         }
     }
@@ -74,11 +74,11 @@ internal sealed partial class TableRunner(Table table) : FlatTable(table)
     private static long Total(int[] starts, int[] items, int list, Func<int, long> cost) =>
         Enumerable.Range(starts[list], starts[list + 1] - starts[list]).Sum(at => cost(items[at]));
 
-    /// <summary>A plane serves in up to three tests and one search for bounds, and a coupled one at every step too.</summary>
+    /// <summary>A plane serves in up to four tests and one search for bounds, and a coupled one at every step too.</summary>
     private long FilterWork(int leaf) => Total(LeafCellStarts, LeafCells, leaf, cell =>
     {
         long planes = GroupStart(cell + 1, 0) - GroupStart(cell, 0);
         long coupled = GroupStart(cell + 1, 0) - GroupStart(cell, 1 + InputCount);
-        return 4 * planes + (Attempts * StepsPerInput * InputCount + 1) * (coupled == 0 ? 0 : coupled + 1);
+        return 5 * planes + (Attempts * StepsPerInput * InputCount + 1) * (coupled == 0 ? 0 : coupled + 1);
     });
 }

@@ -30,6 +30,12 @@ internal sealed record Table
     public required Cell[] Admissible { get; init; }
 
     /// <summary>
+    /// A few cells that hold all of <see cref="Cells"/>, or none. Where their nearest input is safe it is the nearest safe
+    /// one, which spares most calls a search. Safety does not depend on them.
+    /// </summary>
+    public Cell[] Envelope { get; init; } = [];
+
+    /// <summary>
     /// Many times the rounding error of any cell plane. Every contained state has an input, in some listed cell's box,
     /// that clears each plane of that cell that involves an input by <c>3 * Slack</c>, and at which the others hold.
     /// So the run-time code can aim up to <c>2 * Slack</c> inside and be sure to land in the cell.

@@ -30,7 +30,7 @@ internal static class WellFormed
             && table.Pieces.Length > 0 && table.Pieces.All(piece => AreIndices(piece, table.StatePlanes.Length))
             && table.InputBoxes.Length == problem.Admissible.Length && table.InputBoxes.All(box => IsBox(box, m))
             && table.Admissible.Select(cell => cell.InputBox).SequenceEqual(Enumerable.Range(0, table.InputBoxes.Length))
-            && table.Cells.Concat(table.Admissible).All(IsCell) && IsTree(table.Lookup, 0)
+            && table.Cells.Concat(table.Admissible).Concat(table.Envelope).All(IsCell) && IsTree(table.Lookup, 0)
             && hints.TargetNormals.Length == table.CellPlanes.Length && hints.TargetNormals.All(normal => normal.Length == 0 || IsVector(normal, n))
             && hints.Cells.Length == table.Cells.Length
             && hints.Cells.All(hint => ArePlanes(hint.Shadow, n) && hint.SuccessorNormals.All(normal => IsVector(normal, n)))

@@ -13,14 +13,17 @@ internal sealed partial class TableRunner
         Span<double> nearest = stackalloc double[InputCount];
         int leaf = FindLeaf(x);
         bool finite = IsFinite(desired);
-        if (leaf >= 0 && LeafAccepts(leaf, x, finite ? desired : goal))
+        ReadOnlySpan<double> wish = finite ? desired : goal;
+        if (leaf >= 0 && LeafAccepts(AdmissibleLeaf, x, wish) && LeafAccepts(leaf, x, wish))
         {
-            (finite ? desired : goal).CopyTo(u);
+            wish.CopyTo(u);
             return true;
         }
 
         SetGoal(desired, goal);
-        bool safe = leaf >= 0 && TryNearest(leaf, x, goal, nearest);
+        bool safe = leaf >= 0
+            && ((TryNearest(EnvelopeLeaf, x, goal, nearest) && LeafAccepts(leaf, x, nearest))
+                || TryNearest(leaf, x, goal, nearest));
         if (!safe && !(leaf >= 0 && TryAdmissible(AdmissibleLeaf, x, goal, nearest)))
         {
             // The next leaf's cells do not involve the state, so any finite one will do.
@@ -48,6 +51,9 @@ internal sealed partial class TableRunner
         Span<double> high = stackalloc double[InputCount];
         Span<double> u = stackalloc double[InputCount];
         bool found = false;
+
+        // The envelope only makes a suggestion, which the caller tests.
+        bool tested = leaf != EnvelopeLeaf;
         for (int at = LeafCellStarts[leaf]; at < LeafCellStarts[leaf + 1]; at++)
         {
             // The cell is narrowed in stages, and left as soon as it is no nearer than the best so far.
@@ -60,7 +66,7 @@ internal sealed partial class TableRunner
             }
 
             // The likeliest cell comes first, and often its box is all that stands in the way.
-            if (at == LeafCellStarts[leaf] && CellAccepts(cell, x, u))
+            if (tested && at == LeafCellStarts[leaf] && CellAccepts(cell, x, u))
             {
                 u.CopyTo(nearest);
                 found = true;
@@ -83,7 +89,7 @@ internal sealed partial class TableRunner
                 continue;
             }
 
-            if (CellAccepts(cell, x, u))
+            if (!tested || CellAccepts(cell, x, u))
             {
                 u.CopyTo(nearest);
                 found = true;

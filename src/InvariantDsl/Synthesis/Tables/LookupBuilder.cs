@@ -17,7 +17,7 @@ internal static class LookupBuilder
         // The proof and the run-time code see slightly larger sets than the search does.
         var pad = Vectors.Of(plant.Dimension, _ => 100 * plant.Precision.Room);
         var items = pieces.Concat(cells)
-            .Select((shape, i) => new Item(i, shape.Low.Plus(pad, -1), shape.High.Plus(pad), Math.Min(shape.Facets.Length, 12)))
+            .Select((shape, i) => new Item(i, shape.Low.Plus(pad, -1), shape.High.Plus(pad), shape.Facets))
             .ToArray();
         var root = new Node(items, Vectors.Of(plant.Dimension, _ => -1), Vectors.Of(plant.Dimension, _ => 1));
 
@@ -35,13 +35,17 @@ internal static class LookupBuilder
 
         LookupNode Freeze(Node node) => node.Children is var (below, above)
             ? new LookupSplit(node.Axis, plant.States.Centre[node.Axis] + (plant.States.Half[node.Axis] * node.Threshold), Freeze(below), Freeze(above))
-            : new LookupLeaf(
-                [.. node.Ranked().Where(index => index < pieces.Length)],
-                [.. node.Ranked().Where(index => index >= pieces.Length).Select(index => index - pieces.Length)]);
+            : Leaf(node.Ranked());
+        LookupLeaf Leaf(int[] indices) =>
+            new([.. indices.Where(index => index < pieces.Length)], [.. indices.Where(index => index >= pieces.Length).Select(index => index - pieces.Length)]);
         return Freeze(root);
     }
 
-    private sealed record Item(int Index, double[] Low, double[] High, int Cost);
+    private sealed record Item(int Index, double[] Low, double[] High, Plane[] Facets)
+    {
+        /// <summary>In planes. Trying one with many mostly ends early.</summary>
+        public int Cost => Math.Min(Facets.Length, 12);
+    }
 
     /// <summary>A node's box is its share of the box of X, by which it judges how likely a state is.</summary>
     private sealed class Node(Item[] items, double[] low, double[] high)
@@ -54,17 +58,23 @@ internal static class LookupBuilder
 
         public (Node Below, Node Above)? Children { get; private set; }
 
-        /// <summary>Those that fill most of the box come first, since a call ends at the first that accepts.</summary>
-        public IEnumerable<int> Ranked() => items.OrderByDescending(item =>
+        /// <summary>Those that leave out least of the box come first, since a call ends at the first that accepts.</summary>
+        public int[] Ranked()
         {
-            var share = 1.0;
-            for (var j = 0; j < low.Length; j++)
+            double[] middle = low.Plus(high).Times(0.5), half = high.Plus(low, -1).Times(0.5);
+            double Kept(Item item)
             {
-                share *= Math.Max(0, Math.Min(high[j], item.High[j]) - Math.Max(low[j], item.Low[j]));
+                var share = 1.0;
+                foreach (var facet in item.Facets)
+                {
+                    share *= Math.Max(0.001, Math.Min(1, 0.5 - (facet.Excess(middle) / (2 * facet.Normal.AbsDot(half)))));
+                }
+
+                return share;
             }
 
-            return share;
-        }).Select(item => item.Index);
+            return [.. items.OrderByDescending(Kept).Select(item => item.Index)];
+        }
 
         public (Node Below, Node Above)? Split()
         {

@@ -36,13 +36,15 @@ internal sealed class TableBuilder
         var position = used.Select((number, index) => (number, index)).ToDictionary(entry => entry.number, entry => entry.index);
 
         var admissible = Array.ConvertAll(plant.Problem.Admissible, cellPlanes.Admitting);
-        var drafts = pieces.Length == 1 && plant.Modes.Length == 1 ? [ConvexCell(pieces[0])] : UnionCells(used);
+        var (drafts, envelope) = pieces.Length == 1 && plant.Modes.Length == 1 ? ([ConvexCell(pieces[0])], null) : UnionCells(used);
+        Cell CellOf(int mode, Plane[] target) => new(mode, [.. admissible[mode].Planes, .. target.Select(cellPlanes.Reaching).Distinct()]);
         var table = new Table
         {
             Domain = new Box(plant.States.Unscale(domain.Low), plant.States.Unscale(domain.High)),
             StatePlanes = Array.ConvertAll(used, statePlanes.Final),
             Pieces = Array.ConvertAll(pieces, piece => Array.ConvertAll(piece, number => position[number])),
-            Cells = Array.ConvertAll(drafts, draft => new Cell(draft.Mode, [.. admissible[draft.Mode].Planes, .. draft.Target.Select(cellPlanes.Reaching).Distinct()])),
+            Cells = Array.ConvertAll(drafts, draft => CellOf(draft.Mode, draft.Target)),
+            Envelope = envelope is null ? [] : [.. admissible.Select((_, mode) => CellOf(mode, envelope))],
             CellPlanes = [.. cellPlanes.Planes],
             InputBoxes = Array.ConvertAll(admissible, piece => piece.Inputs),
             Admissible = admissible.Select((piece, index) => new Cell(index, piece.Planes)).ToArray(),
@@ -57,11 +59,14 @@ internal sealed class TableBuilder
     private Draft ConvexCell(int[] piece) => new(
         0, Array.ConvertAll(piece, number => goal.Target(plant, statePlanes.Scaled(number))), domain, new CellHint(Array.ConvertAll(piece, statePlanes.Final), []));
 
-    private Draft[] UnionCells(int[] used)
+    /// <summary>A cell per target and admissible piece; and where there are several targets, planes that hold them all.</summary>
+    private (Draft[] Drafts, Plane[]? Envelope) UnionCells(int[] used)
     {
         var constant = used.Where(number => plant.IsConstant(statePlanes.Scaled(number))).ToArray();
-        var targets = goal.Targets(plant, candidate.Set)?.ToRegion()?.Pieces(room / 4) ?? [];
-        return Budget.Map(targets.Length, t => CellsOf(targets[t], constant).ToArray()).SelectMany(cells => cells).ToArray();
+        var region = goal.Targets(plant, candidate.Set)?.ToRegion();
+        var targets = region?.Pieces(room / 4) ?? [];
+        var drafts = Budget.Map(targets.Length, t => CellsOf(targets[t], constant).ToArray()).SelectMany(cells => cells).ToArray();
+        return (drafts, targets.Length > 1 ? region!.Frame.Facets : null);
     }
 
     private IEnumerable<Draft> CellsOf(Polytope target, int[] constant)
