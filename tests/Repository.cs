@@ -16,6 +16,7 @@ internal static class Repository
             folder = folder.Parent;
         }
 
-        return folder?.FullName ?? throw new InvalidOperationException("InvariantDsl.sln is not above " + AppContext.BaseDirectory);
+        return folder?.FullName
+            ?? throw new InvalidOperationException("InvariantDsl.sln is not above " + AppContext.BaseDirectory);
     }
 }

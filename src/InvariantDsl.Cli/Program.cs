@@ -5,7 +5,8 @@ using InvariantDsl.Cli.Terminal;
 if (!OperatingSystem.IsWindows())
 {
     // .NET ignores a closed pipe, so that `invc simulate ... | head` would run on unseen.
-    const int BrokenPipe = 13, DefaultAction = 0;
+    const int BrokenPipe = 13,
+        DefaultAction = 0;
     SetSignalAction(BrokenPipe, DefaultAction);
 }
 

@@ -35,27 +35,30 @@ internal static class Words
         var sum = string.Concat(plane.Normal.Zip(names, Term));
         return $"{(sum[1] == '-' ? "-" : "")}{sum[3..]} <= {Rounded(plane.Offset, 10)}";
 
-        static string Term(double coefficient, string name) => Rounded(Math.Abs(coefficient), 10) switch
-        {
-            "0" => "",
-            var size => (coefficient < 0 ? " - " : " + ") + (size == "1" ? name : $"{size}*{name}"),
-        };
+        static string Term(double coefficient, string name) =>
+            Rounded(Math.Abs(coefficient), 10) switch
+            {
+                "0" => "",
+                var size => (coefficient < 0 ? " - " : " + ") + (size == "1" ? name : $"{size}*{name}"),
+            };
     }
 
     public static string Of(Severity severity) => severity == Severity.Error ? "error" : "warning";
 
-    public static string Of(Status status) => status switch
-    {
-        Status.Solved => "solved",
-        Status.Empty => "empty",
-        Status.Invalid => "invalid",
-        _ => "undecided",
-    };
+    public static string Of(Status status) =>
+        status switch
+        {
+            Status.Solved => "solved",
+            Status.Empty => "empty",
+            Status.Invalid => "invalid",
+            _ => "undecided",
+        };
 
     /// <summary>Replaces what would steer a terminal, end a comment or make XML ill-formed.</summary>
     public static string Printable(string text) => string.Concat(text.Select(letter => IsUnruly(letter) ? '\uFFFD' : letter));
 
     /// <summary>Control characters, line separators, changes of writing direction, and what is no character at all.</summary>
-    private static bool IsUnruly(char letter) => (char.IsControl(letter) && letter != '\t')
+    private static bool IsUnruly(char letter) =>
+        (char.IsControl(letter) && letter != '\t')
         || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
 }

@@ -32,7 +32,8 @@ internal static class Compiler
 
         options ??= new SolveOptions();
         var budget = new Budget(problem.Limit, options.Threads, options.Cancellation);
-        Stopwatch total = Stopwatch.StartNew(), proving = new();
+        Stopwatch total = Stopwatch.StartNew(),
+            proving = new();
         Search? search = null;
         Figures? reached = null;
         Verdict Conclude(Status status, Solution? solution, params Diagnostic[] diagnostics) =>
@@ -70,7 +71,11 @@ internal static class Compiler
         }
         catch (Exception exception) when (Exhausted(exception) is { } resource)
         {
-            return Conclude(Status.Undecided, null, Rules.OutOfBudget.At(model.MethodLocation, Describe(resource, problem, search?.Iterations ?? 0)));
+            return Conclude(
+                Status.Undecided,
+                null,
+                Rules.OutOfBudget.At(model.MethodLocation, Describe(resource, problem, search?.Iterations ?? 0))
+            );
         }
 
         return Conclude(Status.Undecided, null, Rules.ProofFailed.At(model.MethodLocation, Describe(flaw!, problem)));
@@ -90,38 +95,59 @@ internal static class Compiler
         }
     }
 
-    public static Diagnostic[] Warnings(SystemModel model, Figures figures) => figures.Delta is { } delta
-        ? [Rules.LimitsRelaxed.At(model.MethodLocation,
-            $"The outer method relaxes the limits: each state and input may exceed them by up to delta = {Figure.Text(delta)}.")]
-        : [];
+    public static Diagnostic[] Warnings(SystemModel model, Figures figures) =>
+        figures.Delta is { } delta
+            ?
+            [
+                Rules.LimitsRelaxed.At(
+                    model.MethodLocation,
+                    $"The outer method relaxes the limits: each state and input may exceed them by up to delta = {Figure.Text(delta)}."
+                ),
+            ]
+            : [];
 
     /// <summary>The run-time code suggests the inputs that the proof then checks.</summary>
     public static Flaw? Check(Problem problem, Solution solution) => Checker.Check(problem, solution, table =>
-    {
-        var runner = new TableRunner(table);
-        return (cell, state, input) => runner.TryProject(cell, state, input, 3.5 * table.Slack);
-    });
+        {
+            var runner = new TableRunner(table);
+            return (cell, state, input) => runner.TryProject(cell, state, input, 3.5 * table.Slack);
+        });
 
-    private static Resource? Exhausted(Exception exception) => exception switch
-    {
-        BudgetExceededException exceeded => exceeded.Resource,
-        OutOfMemoryException or InsufficientExecutionStackException => Resource.Memory,
-        _ => null,
-    };
+    private static Resource? Exhausted(Exception exception) =>
+        exception switch
+        {
+            BudgetExceededException exceeded => exceeded.Resource,
+            OutOfMemoryException or InsufficientExecutionStackException => Resource.Memory,
+            _ => null,
+        };
 
     private static string Describe(Resource resource, Problem problem, int iterations)
     {
         var cheaper = problem.Method is InnerMethod ? "a larger rho" : "'solve inner'";
-        return string.Format(CultureInfo.InvariantCulture, resource switch
-        {
-            Resource.Time => "No answer within {0} seconds, at iteration {1}. Allow more with 'limit seconds = ...', or use {2} or a longer sample time.",
-            Resource.Iterations => "No answer within {1} iterations. Allow more with 'limit iterations = ...', or use {2} or a longer sample time.",
-            _ => "The sets outgrew the memory limit of {3} MB at iteration {1}. Use {2}, a longer sample time or fewer states.",
-        }, problem.Limit.Seconds, iterations, cheaper, Budget.Megabytes);
+        return string.Format(
+            CultureInfo.InvariantCulture,
+            resource switch
+            {
+                Resource.Time =>
+                    "No answer within {0} seconds, at iteration {1}. Allow more with 'limit seconds = ...', or use {2} or a longer sample time.",
+                Resource.Iterations =>
+                    "No answer within {1} iterations. Allow more with 'limit iterations = ...', or use {2} or a longer sample time.",
+                _ =>
+                    "The sets outgrew the memory limit of {3} MB at iteration {1}. Use {2}, a longer sample time or fewer states.",
+            },
+            problem.Limit.Seconds,
+            iterations,
+            cheaper,
+            Budget.Megabytes
+        );
     }
 
     private static string Describe(Flaw flaw, Problem problem) =>
         $"A set was found, but it could not be proved that {flaw.Claim}"
-        + (flaw.State is null ? "" : ", near " + string.Join(", ", problem.States.Zip(flaw.State, (name, value) => $"{name} = {Figure.Text(value)}")))
+        + (
+            flaw.State is null
+                ? ""
+                : ", near " + string.Join(", ", problem.States.Zip(flaw.State, (name, value) => $"{name} = {Figure.Text(value)}"))
+        )
         + ". No controller is emitted. Try 'solve inner' with a larger rho, or limits that overlap rather than just meet.";
 }

@@ -22,7 +22,8 @@ public class Filtering
 
     public static void Print()
     {
-        var config = ManualConfig.CreateEmpty()
+        var config = ManualConfig
+            .CreateEmpty()
             .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance))
             .AddDiagnoser(MemoryDiagnoser.Default)
             .AddColumnProvider(DefaultColumnProviders.Instance)
@@ -31,7 +32,9 @@ public class Filtering
             .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "BenchmarkDotNet.Artifacts"));
         var reports = BenchmarkRunner.Run<Filtering>(config).Reports;
 
-        Console.WriteLine("| Case | Mean, ns | Median, ns | 99.9th percentile, ns | Allocated, bytes | GLOP median, ns | Median ratio |");
+        Console.WriteLine(
+            "| Case | Mean, ns | Median, ns | 99.9th percentile, ns | Allocated, bytes | GLOP median, ns | Median ratio |"
+        );
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
         foreach (var report in reports)
         {
@@ -43,9 +46,10 @@ public class Filtering
             double Typical(Func<(double[] Ours, double[] Theirs), double> figure) => Timing.Median(rounds.Select(figure));
             Console.WriteLine(
                 $"| {name} | {report.ResultStatistics!.Mean:N0} | {Typical(round => Timing.Median(round.Ours)):N0} "
-                + $"| {Typical(round => Timing.Quantile(round.Ours, 0.999)):N0} | {report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase)} "
-                + $"| {Typical(round => Timing.Median(round.Theirs)):N0} "
-                + $"| {Typical(round => Timing.Median(round.Theirs.Zip(round.Ours, (a, b) => a / b))):N0} |");
+                    + $"| {Typical(round => Timing.Quantile(round.Ours, 0.999)):N0} | {report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase)} "
+                    + $"| {Typical(round => Timing.Median(round.Theirs)):N0} "
+                    + $"| {Typical(round => Timing.Median(round.Theirs.Zip(round.Ours, (a, b) => a / b))):N0} |"
+            );
         }
     }
 
@@ -72,8 +76,10 @@ public class Filtering
             var (state, desired) = workload.Pairs[call];
             var pair = state.Concat(desired).ToArray();
             workload.Filter(state, desired, pair.AsSpan(state.Length));
-            return table.Cells.First(cell => cell.Planes.Select(i => table.CellPlanes[i])
-                .All(plane => plane.Normal.Zip(pair, (a, z) => a * z).Sum() <= plane.Offset));
+            return table.Cells.First(cell =>
+                cell.Planes.Select(i => table.CellPlanes[i])
+                    .All(plane => plane.Normal.Zip(pair, (a, z) => a * z).Sum() <= plane.Offset)
+            );
         }
 
         foreach (var calls in Enumerable.Range(0, times.Length).GroupBy(CellOf))

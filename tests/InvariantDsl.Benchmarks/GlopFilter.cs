@@ -16,7 +16,8 @@ internal sealed class GlopFilter : IDisposable
     public GlopFilter(Table table, Cell cell)
     {
         solver.SetSolverSpecificParametersAsString("use_preprocessing:false");
-        int n = table.StateCount, m = table.InputCount;
+        int n = table.StateCount,
+            m = table.InputCount;
         var (low, high) = table.InputBoxes[cell.InputBox];
         given = solver.MakeNumVarArray(n + m, 0, 0);
         Variable[] pair = [.. given[..n], .. low.Zip(high, (least, most) => solver.MakeNumVar(least, most, ""))];
@@ -49,7 +50,9 @@ internal sealed class GlopFilter : IDisposable
         var start = Stopwatch.GetTimestamp();
         var status = solver.Solve();
         var ticks = Stopwatch.GetTimestamp() - start;
-        return status == Solver.ResultStatus.OPTIMAL ? ticks * 1e9 / Stopwatch.Frequency : throw new PeerException("GLOP ended with " + status);
+        return status == Solver.ResultStatus.OPTIMAL
+            ? ticks * 1e9 / Stopwatch.Frequency
+            : throw new PeerException("GLOP ended with " + status);
     }
 
     public void Dispose() => solver.Dispose();

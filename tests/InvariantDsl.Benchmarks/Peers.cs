@@ -22,10 +22,12 @@ internal static class Peers
     });
 
     /// <summary>The exact inner iteration on the Parma Polyhedra Library, in seconds.</summary>
-    public static double Ppl(string name, string rho) => Measure(Repository.Case(name + ".peer.txt"), PplProgram.Value, "inner", rho).Seconds;
+    public static double Ppl(string name, string rho) =>
+        Measure(Repository.Case(name + ".peer.txt"), PplProgram.Value, "inner", rho).Seconds;
 
     /// <summary>The inner iteration on Qhull, in seconds, without the start of Python.</summary>
-    public static double Qhull(string name) => Number(Run(Python, Peer("qhull_peer.py"), Repository.Case(name + ".qhull.json")).Split("seconds=")[1]);
+    public static double Qhull(string name) =>
+        Number(Run(Python, Peer("qhull_peer.py"), Repository.Case(name + ".qhull.json")).Split("seconds=")[1]);
 
     public static (double Seconds, double Megabytes) ColdSolve(string model) =>
         Measure("/dev/null", "dotnet", Path.Combine(AppContext.BaseDirectory, "invc.dll"), "solve", model, "--json");
@@ -43,10 +45,12 @@ internal static class Peers
     private static string Run(string program, params string[] arguments)
     {
         var failure = new PeerException(
-            $"'{program} {string.Join(' ', arguments)}' failed. The peers need Linux; on Debian: apt-get install g++ libppl-dev python3-scipy");
+            $"'{program} {string.Join(' ', arguments)}' failed. The peers need Linux; on Debian: apt-get install g++ libppl-dev python3-scipy"
+        );
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }) ?? throw failure;
+            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })
+                ?? throw failure;
             var output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
             return process.ExitCode == 0 ? output : throw failure;

@@ -23,14 +23,17 @@ internal static class Solving
             ("cart_pole_fast", "PPL on rotor_inner_p10", () => yardstick.Value),
         ];
 
-        Console.WriteLine("| Case | Peer | Peer, ms | Search, ms | Proof, ms | Warm ratio | Cold, ms | Cold ratio | Peak, MB | Half-spaces | Table, bytes |");
+        Console.WriteLine(
+            "| Case | Peer | Peer, ms | Search, ms | Proof, ms | Warm ratio | Cold, ms | Cold ratio | Peak, MB | Half-spaces | Table, bytes |"
+        );
         Console.WriteLine("|---|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
         foreach (var (name, peer, time) in cases)
         {
             var (theirs, ours) = (time(), Timing.Of(Repository.Case(name + ".inv")));
             Console.WriteLine(
                 $"| {name} | {peer} | {1e3 * theirs:N0} | {1e3 * ours.Search:N1} | {1e3 * ours.Proof:N1} | {theirs / ours.Warm:N1} | {1e3 * ours.Cold:N0} "
-                + $"| {theirs / ours.Cold:N1} | {ours.Megabytes:N0} | {ours.Table.Pieces.Sum(piece => piece.Length):N0} | {new TableRunner(ours.Table).TableBytes:N0} |");
+                    + $"| {theirs / ours.Cold:N1} | {ours.Megabytes:N0} | {ours.Table.Pieces.Sum(piece => piece.Length):N0} | {new TableRunner(ours.Table).TableBytes:N0} |"
+            );
         }
     }
 }

@@ -36,7 +36,8 @@ internal sealed record Timing(Table Table, double Search, double Proof, double C
             Median(warm.Select(run => run.SolveSeconds)),
             Median(warm.Select(run => run.ProofSeconds)),
             Median(cold.Select(run => run.Seconds)),
-            cold.Max(run => run.Megabytes));
+            cold.Max(run => run.Megabytes)
+        );
     }
 
     public static double Median(IEnumerable<double> values) => Quantile(values, 0.5);

@@ -21,22 +21,27 @@ internal sealed class Workload
         var model = ModelReader.Read(File.ReadAllText(path));
         Table = Compiler.Solve(model).Solution!.Table;
         var (runner, random) = (new Emit.TableRunner(Table), new Random(1));
-        double[] Draw(Interval[] box, double factor) => Array.ConvertAll(box, range =>
-            ((range.Low + range.High).ToDouble() / 2) + (factor * (range.High - range.Low).ToDouble() * (random.NextDouble() - 0.5)));
-        Pairs = Enumerable.Range(0, int.MaxValue)
+        double[] Draw(Interval[] box, double factor) =>
+            Array.ConvertAll(box, range =>
+                ((range.Low + range.High).ToDouble() / 2)
+                + (factor * (range.High - range.Low).ToDouble() * (random.NextDouble() - 0.5))
+            );
+        Pairs = Enumerable
+            .Range(0, int.MaxValue)
             .Select(_ => (State: Draw(model.Problem!.StateBounds, 1), Desired: Draw(model.Problem.Admissible[0].Bounds, 3)))
             .Where(pair => runner.Contains(pair.State) && !runner.IsSafe(pair.State, pair.Desired))
             .Take(Calls)
             .ToArray();
     }
 
-    public static Dictionary<string, Lazy<Workload>> Named { get; } = new()
-    {
-        ["rotor_inner_p10"] = new(() => new(Repository.Case("rotor_inner_p10.inv"), RotorInnerP10.Controller.TryFilter)),
-        ["cart_pole"] = new(() => new(Repository.Case("cart_pole.inv"), CartPole.Controller.TryFilter)),
-        ["obstacles_10"] = new(() => new(Peers.Folder + "/Models/obstacles_10.inv", Obstacles10.Controller.TryFilter)),
-        ["obstacles_100"] = new(() => new(Peers.Folder + "/Models/obstacles_100.inv", Obstacles100.Controller.TryFilter)),
-    };
+    public static Dictionary<string, Lazy<Workload>> Named { get; } =
+        new()
+        {
+            ["rotor_inner_p10"] = new(() => new(Repository.Case("rotor_inner_p10.inv"), RotorInnerP10.Controller.TryFilter)),
+            ["cart_pole"] = new(() => new(Repository.Case("cart_pole.inv"), CartPole.Controller.TryFilter)),
+            ["obstacles_10"] = new(() => new(Peers.Folder + "/Models/obstacles_10.inv", Obstacles10.Controller.TryFilter)),
+            ["obstacles_100"] = new(() => new(Peers.Folder + "/Models/obstacles_100.inv", Obstacles100.Controller.TryFilter)),
+        };
 
     public string Path { get; }
 
@@ -60,7 +65,9 @@ internal sealed class Workload
                 var (state, desired) = Pairs[i];
                 var start = Stopwatch.GetTimestamp();
                 var isSafe = Filter(state, desired, u);
-                times[i][pass] = isSafe ? (Stopwatch.GetTimestamp() - start) * 1e9 / Stopwatch.Frequency : throw new PeerException("A call was refused.");
+                times[i][pass] = isSafe
+                    ? (Stopwatch.GetTimestamp() - start) * 1e9 / Stopwatch.Frequency
+                    : throw new PeerException("A call was refused.");
             }
         }
 

@@ -17,11 +17,17 @@ public sealed class InstalledToolTests : Workspace
 
     /// <summary>Each command with the options that it needs.</summary>
     public static TheoryData<string> Calls =>
-    [
-        "solve", "check", "verify", "query --at x=1", "report -o out.html", "plot -o out.svg", "simulate -o out.csv",
-        "emit -o out.cs",
-        "export -o out.m",
-    ];
+        [
+            "solve",
+            "check",
+            "verify",
+            "query --at x=1",
+            "report -o out.html",
+            "plot -o out.svg",
+            "simulate -o out.csv",
+            "emit -o out.cs",
+            "export -o out.m",
+        ];
 
     [Theory]
     [InlineData("solve", "line.inv: solved")]
@@ -61,13 +67,16 @@ public sealed class InstalledToolTests : Workspace
     public void Each_command_refuses_a_missing_file_an_unknown_name_and_an_unwritable_output(string call)
     {
         Assert.Equal(
-            "invc: error INV301: Cannot read 'lost.inv': there is no such file.", Run(call, "lost.inv").Exits(2).Error.Trim());
+            "invc: error INV301: Cannot read 'lost.inv': there is no such file.",
+            Run(call, "lost.inv").Exits(2).Error.Trim()
+        );
         Assert.Contains("'breeze'", Run(call + " --define breeze=2", "line.inv").Exits(2).Error);
         if (call.Contains("-o "))
         {
             Assert.Matches(
                 "INV302: Cannot write 'lost/out.*': its folder does not exist",
-                Run(call.Replace("-o ", "-o lost/"), "line.inv").Exits(2).Error);
+                Run(call.Replace("-o ", "-o lost/"), "line.inv").Exits(2).Error
+            );
         }
 
         Assert.Equal(["line.inv"], FileNames);
@@ -77,7 +86,8 @@ public sealed class InstalledToolTests : Workspace
     public void A_set_that_leaks_by_millionths_is_refuted()
     {
         var outcome = tool.Start(Folder, "verify", Case("unstable"), "--set", Repository.Case("unstable.almost.json"))
-            .Finish().Exits(1);
+            .Finish()
+            .Exits(1);
         Assert.Matches(@"unstable.inv\(9,1\): error INV211: The set leaks by 3.6e-6", outcome.Error);
     }
 
@@ -101,9 +111,11 @@ public sealed class InstalledToolTests : Workspace
             "--steps",
             "2000000000",
             "-o",
-            "run.csv");
+            "run.csv"
+        );
         SpinWait.SpinUntil(() =>
-            process.HasExited || new DirectoryInfo(Folder).GetFiles("*.tmp").Any(draft => draft.Exists && draft.Length > 0));
+            process.HasExited || new DirectoryInfo(Folder).GetFiles("*.tmp").Any(draft => draft.Exists && draft.Length > 0)
+        );
         Programs.Start(Folder, "kill", "-INT", process.Id.ToString(CultureInfo.InvariantCulture)).Finish();
 
         process.Finish().Exits(130);
@@ -124,12 +136,11 @@ public sealed class InstalledToolTests : Workspace
     public void A_terminal_gets_colour_and_live_progress()
     {
         Write("slow.inv", Models.Text("cart_pole"));
-        var screen = Programs.Start(
-            Folder,
-            "script",
-            "-qec",
-            $"stty cols 200 rows 50; '{tool.Command}' solve slow.inv",
-            "transcript").Finish().Exits(0).Output;
+        var screen = Programs
+            .Start(Folder, "script", "-qec", $"stty cols 200 rows 50; '{tool.Command}' solve slow.inv", "transcript")
+            .Finish()
+            .Exits(0)
+            .Output;
         Assert.Matches(@"iteration \d+, \d+ pieces?, \S+ from the stop", screen);
         Assert.Matches("\u001b\\[[0-9;]+msolved", screen);
     }
@@ -155,12 +166,18 @@ public sealed class InstalledToolTests : Workspace
         var names = package.Entries.Select(entry => entry.FullName).ToHashSet();
         Assert.Superset(
             new HashSet<string> { "README.md", "THIRD-PARTY-NOTICES.txt", "notices/ScottPlot.txt", "notices/SkiaSharp.txt" },
-            names);
-        var platforms = names.Where(name => name.Contains("/runtimes/"))
-            .Select(name => name.Split('/')[4]).Distinct().Order(StringComparer.Ordinal);
+            names
+        );
+        var platforms = names
+            .Where(name => name.Contains("/runtimes/"))
+            .Select(name => name.Split('/')[4])
+            .Distinct()
+            .Order(StringComparer.Ordinal);
         Assert.Equal(["linux-arm64", "linux-x64", "osx", "osx-arm64", "osx-x64", "win-x64"], platforms);
         Assert.Equal(
-            Path.GetFileName(tool.Package), $"InvariantDsl.Tool.{tool.Start(Folder, "--version").Finish().Output.Trim()}.nupkg");
+            Path.GetFileName(tool.Package),
+            $"InvariantDsl.Tool.{tool.Start(Folder, "--version").Finish().Output.Trim()}.nupkg"
+        );
     }
 
     private Outcome Run(string call, string model) => tool.Start(Folder, [.. call.Split(' '), model]).Finish();

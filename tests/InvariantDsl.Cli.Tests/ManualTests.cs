@@ -32,7 +32,8 @@ public sealed partial class ManualTests : Workspace
             var pattern = Regex.Escape(WithoutTimes(call.Groups["shown"].Value)).Replace(@"\.\.\.", ".*");
             Assert.Matches(
                 new Regex($@"\A{pattern}\z", RegexOptions.Singleline),
-                WithoutTimes(outcome.Error + outcome.Output).ReplaceLineEndings("\n"));
+                WithoutTimes(outcome.Error + outcome.Output).ReplaceLineEndings("\n")
+            );
         }
     }
 
@@ -52,8 +53,10 @@ public sealed partial class ManualTests : Workspace
     public void The_MATLAB_example_reads_the_export()
     {
         Invc("export", PathOf("cart.inv"), "-o", PathOf("cart_set.m")).Exits(0);
-        var outcome = Programs.Start(Folder, "octave", "--no-gui", "--no-history", "--norc", "--quiet", "use.m")
-            .Finish().Exits(0);
+        var outcome = Programs
+            .Start(Folder, "octave", "--no-gui", "--no-history", "--norc", "--quiet", "use.m")
+            .Finish()
+            .Exits(0);
         Assert.Equal("ans = 1\nans = 0\n", outcome.Output);
     }
 
@@ -65,8 +68,11 @@ public sealed partial class ManualTests : Workspace
     }
 
     private static IEnumerable<string[]> Examples(params string[] call) =>
-        Invc(call).Exits(0).Output.Split("Examples:\n")[1]
-            .Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Trim().Split(' ')[1..]);
+        Invc(call)
+            .Exits(0)
+            .Output.Split("Examples:\n")[1]
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => line.Trim().Split(' ')[1..]);
 
     private static string WithoutTimes(string text) => Time().Replace(text, "some s");
 

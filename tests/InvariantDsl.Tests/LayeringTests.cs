@@ -13,11 +13,19 @@ public partial class LayeringTests
     [InlineData("Emit", "Model")]
     public void Imports_run_one_way(string stage, params string[] allowed)
     {
-        var files = Directory.GetFiles(Path.Combine(Repository.Root, "src", "InvariantDsl", stage), "*.cs", SearchOption.AllDirectories);
-        var mentioned = files.SelectMany(file => Mention().Matches(File.ReadAllText(file))).Select(match => match.Groups["stage"].Value);
+        var files = Directory.GetFiles(
+            Path.Combine(Repository.Root, "src", "InvariantDsl", stage),
+            "*.cs",
+            SearchOption.AllDirectories
+        );
+        var mentioned = files
+            .SelectMany(file => Mention().Matches(File.ReadAllText(file)))
+            .Select(match => match.Groups["stage"].Value);
         Assert.Equal(allowed.Append(stage).Order(), mentioned.Distinct().Order());
     }
 
-    [GeneratedRegex(@"InvariantDsl\.(?<stage>Model|Language|Geometry|Synthesis|Proof|Emit)\b|(?<![\w.""])(?<stage>Model|Language|Geometry|Synthesis|Proof|Emit|Compiler)\.[A-Z]")]
+    [GeneratedRegex(
+        @"InvariantDsl\.(?<stage>Model|Language|Geometry|Synthesis|Proof|Emit)\b|(?<![\w.""])(?<stage>Model|Language|Geometry|Synthesis|Proof|Emit|Compiler)\.[A-Z]"
+    )]
     private static partial Regex Mention();
 }

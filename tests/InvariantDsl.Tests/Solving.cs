@@ -24,19 +24,21 @@ internal static class Solving
         return verdict.Solution;
     }
 
-    public static Plane[][] Set(this Table table) => [.. table.Pieces.Select(piece => piece.Select(i => table.StatePlanes[i]).ToArray())];
+    public static Plane[][] Set(this Table table) =>
+        [.. table.Pieces.Select(piece => piece.Select(i => table.StatePlanes[i]).ToArray())];
 
     /// <summary>Membership by the definition, without the lookup or the run-time code.</summary>
-    public static bool Holds(this Plane[][] set, params double[] point) => Array.Exists(set, piece => Array.TrueForAll(piece, plane =>
-    {
-        var sum = 0.0;
-        for (var j = 0; j < point.Length; j++)
-        {
-            sum += plane.Normal[j] * point[j];
-        }
+    public static bool Holds(this Plane[][] set, params double[] point) =>
+        Array.Exists(set, piece => Array.TrueForAll(piece, plane =>
+            {
+                var sum = 0.0;
+                for (var j = 0; j < point.Length; j++)
+                {
+                    sum += plane.Normal[j] * point[j];
+                }
 
-        return sum <= plane.Offset;
-    }));
+                return sum <= plane.Offset;
+            }));
 
     /// <summary>Where membership changes on the line from a point inside to one outside.</summary>
     public static double[] Boundary(Func<double[], bool> contains, double[] inside, double[] outside)

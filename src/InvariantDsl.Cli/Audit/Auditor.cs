@@ -65,8 +65,9 @@ internal sealed class Auditor(Problem problem, Deadline deadline, Action<string>
         findings.Add(("limits", $"every state is in X{relaxed}"));
 
         var accept = (problem.Method as ContractiveMethod)?.Accept ?? 1;
-        var target = Array.ConvertAll(
-            pieces, piece => Array.ConvertAll(piece.Given, row => row with { Offset = row.Offset * accept }));
+        var target = Array.ConvertAll(pieces, piece =>
+            Array.ConvertAll(piece.Given, row => row with { Offset = row.Offset * accept })
+        );
         var scaledTarget = Array.ConvertAll(target, plant.States.Rows);
         var (leak, how) = FindLeak(plant, pieces, scaledTarget);
         if (leak is not null)

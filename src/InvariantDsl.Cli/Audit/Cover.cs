@@ -43,15 +43,24 @@ internal sealed class Cover : IDisposable
     /// <param name="memberAt">Gives a member that <see cref="Holds"/> a point, or null.</param>
     /// <param name="deadline">When to give up.</param>
     public static double[]? FindGap(
-        Plane[] region, int dimension, double depth, Func<double[], Plane[]?> memberAt, Deadline deadline)
+        Plane[] region,
+        int dimension,
+        double depth,
+        Func<double[], Plane[]?> memberAt,
+        Deadline deadline
+    )
     {
         using var cover = new Cover(region, dimension, depth, deadline);
         return cover.corners.Count == 0 ? null : cover.FindGap(memberAt);
     }
 
     public static double[]? FindGap(
-        Plane[] region, int dimension, double depth, IReadOnlyList<Plane[]> union, Deadline deadline) =>
-        FindGap(region, dimension, depth, point => Best(union, point, depth), deadline);
+        Plane[] region,
+        int dimension,
+        double depth,
+        IReadOnlyList<Plane[]> union,
+        Deadline deadline
+    ) => FindGap(region, dimension, depth, point => Best(union, point, depth), deadline);
 
     public static bool Holds(Plane[] member, double[] point, double depth) => member.Excess(point) < depth - Progress;
 
@@ -100,8 +109,10 @@ internal sealed class Cover : IDisposable
             // The parts overlap a little, so that those too thin for GLOP can be left out.
             var within = planes[..i].Select(plane => plane.Moved(depth + Progress / 2));
             Plane[] cuts = [.. within, planes[i].Moved(depth - Progress / 2).Reversed()];
-            if (LinearProgram.Deepest(dimension, cuts, region, deadline)?.Excess < -Progress / 4
-                && FindGap([.. region, .. cuts], dimension, depth, memberAt, deadline) is { } gap)
+            if (
+                LinearProgram.Deepest(dimension, cuts, region, deadline)?.Excess < -Progress / 4
+                && FindGap([.. region, .. cuts], dimension, depth, memberAt, deadline) is { } gap
+            )
             {
                 return gap;
             }
@@ -119,7 +130,8 @@ internal sealed class Cover : IDisposable
     /// <summary>Tries the corners met so far and points between them, which spares most searches.</summary>
     private double[]? Guess(Random random)
     {
-        var between = Enumerable.Range(0, Guesses)
+        var between = Enumerable
+            .Range(0, Guesses)
             .Select(_ => Any().Towards(Any(), random.NextDouble()).Towards(Any(), random.NextDouble() / 2));
         var best = corners.Concat(between).MaxBy(Clearance)!;
         return Clearance(best) >= depth ? Deepen(members.Select(member => member.MaxBy(plane => plane.Excess(best))!)) : null;

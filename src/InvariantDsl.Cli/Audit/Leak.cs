@@ -14,21 +14,28 @@ namespace InvariantDsl.Cli.Audit;
 /// <param name="Broken">The most broken row of the nearest piece, with 1 as its main coefficient.</param>
 /// <param name="Size">By how much that row is broken.</param>
 internal sealed record Leak(
-    Problem Problem, double[] State, double[] Input, double[] Disturbance, double[] Successor, Plane Broken, double Size)
-    : Counterexample
+    Problem Problem,
+    double[] State,
+    double[] Input,
+    double[] Disturbance,
+    double[] Successor,
+    Plane Broken,
+    double Size
+) : Counterexample
 {
     public override string Message =>
         $"The set leaks by {Words.Rounded(Size, 2)}: from {Words.Named(Problem.States, State)} a successor breaks {BrokenRow}"
         + (Input.Length > 0 ? ", and no input keeps them all inside." : ".");
 
-    public override IEnumerable<(string Label, string Text)> Details => new[]
-    {
-        ("state", Words.Named(Problem.States, State)),
-        ("best input", Words.Named(Problem.Inputs, Input)),
-        ("disturbance", Words.Named(Problem.Disturbances, Disturbance)),
-        ("successor", Words.Named(Problem.States, Successor, 12)),
-        ("leak", $"{Words.Rounded(Size, 2)} beyond {BrokenRow}"),
-    }.Where(detail => detail.Item2.Length > 0);
+    public override IEnumerable<(string Label, string Text)> Details =>
+        new[]
+        {
+            ("state", Words.Named(Problem.States, State)),
+            ("best input", Words.Named(Problem.Inputs, Input)),
+            ("disturbance", Words.Named(Problem.Disturbances, Disturbance)),
+            ("successor", Words.Named(Problem.States, Successor, 12)),
+            ("leak", $"{Words.Rounded(Size, 2)} beyond {BrokenRow}"),
+        }.Where(detail => detail.Item2.Length > 0);
 
     private string BrokenRow => Words.Inequality(Broken, Problem.States);
 
@@ -36,16 +43,21 @@ internal sealed record Leak(
     public static Counterexample Confirm(Plant plant, HalfSpace[][] target, double[] state, Deadline deadline)
     {
         var scaled = plant.States.Rescale(state);
-        var admissible = plant.AdmissibleAt(scaled)
-            .Where(inputs => LinearProgram.Deepest(plant.Inputs.Dimension, [], inputs, deadline) is not null).ToList();
+        var admissible = plant
+            .AdmissibleAt(scaled)
+            .Where(inputs => LinearProgram.Deepest(plant.Inputs.Dimension, [], inputs, deadline) is not null)
+            .ToList();
         if (admissible.Count == 0)
         {
             return new DeadEnd(plant.Problem, state);
         }
 
         var round = new Duel(plant, Array.ConvertAll(target, plant.States.Rows), scaled, deadline).LeastLeak(admissible);
-        return round is not null && Replay(plant, target, state, round) is { } leak ? leak : throw new NoAnswerException(
-            $"a leak at {Words.Named(plant.Problem.States, state)} is too small to confirm or rule out");
+        return round is not null && Replay(plant, target, state, round) is { } leak
+            ? leak
+            : throw new NoAnswerException(
+                $"a leak at {Words.Named(plant.Problem.States, state)} is too small to confirm or rule out"
+            );
     }
 
     private static Leak? Replay(Plant plant, HalfSpace[][] target, double[] state, Duel.Round round)

@@ -50,9 +50,11 @@ internal sealed class LimitAudit(Plant plant, double delta, Deadline deadline)
     /// <summary>The term plus delta B, unless it is flat or even then misses the state.</summary>
     private Plane[]? Widen(Plane[]? term, double[] state)
     {
-        if (term is null
+        if (
+            term is null
             || LinearProgram.Deepest(n, term, [], deadline)?.Excess > -Flat / 2
-            || Projection.Prune(term, Frame, deadline) is not { } rows)
+            || Projection.Prune(term, Frame, deadline) is not { } rows
+        )
         {
             return null;
         }
@@ -65,13 +67,14 @@ internal sealed class LimitAudit(Plant plant, double delta, Deadline deadline)
     }
 
     /// <summary>Chooses each side by itself, which nearly always does.</summary>
-    private Plane[] NearestTerm(Formula formula, double[] state) => formula switch
-    {
-        HalfSpace row => [Scaled(row)],
-        AllOf all => [.. all.Parts.SelectMany(part => NearestTerm(part, state))],
-        _ => ((AnyOf)formula).Parts.Select(part => NearestTerm(part, state)).MinBy(term => term.Excess(state))
-            ?? [new(new double[n], -1)],
-    };
+    private Plane[] NearestTerm(Formula formula, double[] state) =>
+        formula switch
+        {
+            HalfSpace row => [Scaled(row)],
+            AllOf all => [.. all.Parts.SelectMany(part => NearestTerm(part, state))],
+            _ => ((AnyOf)formula).Parts.Select(part => NearestTerm(part, state)).MinBy(term => term.Excess(state))
+                ?? [new(new double[n], -1)],
+        };
 
     /// <summary>Has SCIP choose the sides, for two points: one near the state, and one well inside the term.</summary>
     private Plane[]? SearchTerm(double[] state)

@@ -12,7 +12,8 @@ internal static class PaperConstant
     /// </summary>
     public static double? Of(Problem problem, int horizon, Deadline deadline)
     {
-        int n = problem.States.Length, stride = n + problem.Inputs.Length;
+        int n = problem.States.Length,
+            stride = n + problem.Inputs.Length;
 
         // The variables are x(0), u(0), x(1), u(1), ..., u(horizon - 1), and last the bound.
         var bound = horizon * stride;
@@ -28,8 +29,10 @@ internal static class PaperConstant
             for (var i = 0; i < n; i++)
             {
                 double[] next = step + 1 < horizon ? Planes.Axis(i, n, -1) : [];
-                var dynamics = new Plane([.. problem.A[i].Concat(problem.B[i]).Select(entry => entry.ToDouble()), .. next], 0)
-                    .From(step * stride);
+                var dynamics = new Plane(
+                    [.. problem.A[i].Concat(problem.B[i]).Select(entry => entry.ToDouble()), .. next],
+                    0
+                ).From(step * stride);
                 program.Add(dynamics);
                 program.Add(dynamics.Reversed());
             }

@@ -15,19 +15,30 @@ internal sealed class Plant
     public Plant(Problem problem)
     {
         Problem = problem;
-        Interval[] inputs = Exact.Bounds(problem.Admissible), disturbances = Exact.Bounds(problem.Assumed);
+        Interval[] inputs = Exact.Bounds(problem.Admissible),
+            disturbances = Exact.Bounds(problem.Assumed);
         (States, Inputs, Disturbances) = (new Scale(problem.StateBounds), new Scale(inputs), new Scale(disturbances));
         Dynamics = Exact.Dynamics(problem);
 
         (var matrix, Drift) = States.Map(
-            Dynamics, problem.Drift, new Scale([.. problem.StateBounds, .. inputs, .. disturbances]));
+            Dynamics,
+            problem.Drift,
+            new Scale([.. problem.StateBounds, .. inputs, .. disturbances])
+        );
         var pairs = new Scale([.. problem.StateBounds, .. inputs]);
         AB = [.. matrix.Select(row => row[..pairs.Dimension])];
         E = [.. matrix.Select(row => row[pairs.Dimension..])];
 
         // A state is known only as well as the solvers find it, so limits that move with the state get some play.
-        Admissible = [.. problem.Admissible.Select(piece => pairs.Rows(piece.Rows)
-            .Select(row => row.Normal[..States.Dimension].Any(entry => entry != 0) ? row.Moved(Tolerance / 10) : row).ToArray())];
+        Admissible =
+        [
+            .. problem.Admissible.Select(piece =>
+                pairs
+                    .Rows(piece.Rows)
+                    .Select(row => row.Normal[..States.Dimension].Any(entry => entry != 0) ? row.Moved(Tolerance / 10) : row)
+                    .ToArray()
+            ),
+        ];
         Assumed = [.. problem.Assumed.Select(piece => Disturbances.Rows(piece.Rows))];
     }
 

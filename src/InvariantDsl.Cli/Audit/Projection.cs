@@ -16,8 +16,9 @@ internal static class Projection
     /// </summary>
     public static Plane[]? Onto(Box frame, IEnumerable<Plane> polytope, int dimension, Deadline deadline)
     {
-        var rows = polytope.Select((plane, i) =>
-            new Row(plane.Extended(new double[dimension - plane.Normal.Length]), BigInteger.One << i)).ToList();
+        var rows = polytope
+            .Select((plane, i) => new Row(plane.Extended(new double[dimension - plane.Normal.Length]), BigInteger.One << i))
+            .ToList();
         for (var last = dimension - 1; last >= frame.Low.Length; last--)
         {
             rows = Eliminate(rows, last, mostParents: dimension - last + 1, deadline);
@@ -47,13 +48,20 @@ internal static class Projection
         }
 
         // An early plane may have been outdone by later ones.
-        return program.Maximise([]) is null ? null : [.. cutting.Where((plane, i) =>
-        {
-            program.SetOffset(sides.Length + i, double.PositiveInfinity);
-            var needed = plane.Excess(program.Farthest(plane.Normal)) > Negligible;
-            program.SetOffset(sides.Length + i, needed ? plane.Offset : double.PositiveInfinity);
-            return needed;
-        })];
+        return program.Maximise([]) is null
+            ? null
+            :
+            [
+                .. cutting.Where(
+                    (plane, i) =>
+                    {
+                        program.SetOffset(sides.Length + i, double.PositiveInfinity);
+                        var needed = plane.Excess(program.Farthest(plane.Normal)) > Negligible;
+                        program.SetOffset(sides.Length + i, needed ? plane.Offset : double.PositiveInfinity);
+                        return needed;
+                    }
+                ),
+            ];
     }
 
     /// <summary>
@@ -83,10 +91,13 @@ internal static class Projection
     private static Plane Sum(Plane upper, Plane lower, int last)
     {
         var span = upper.Normal[last] - lower.Normal[last];
-        double ofUpper = -lower.Normal[last] / span, ofLower = upper.Normal[last] / span;
+        double ofUpper = -lower.Normal[last] / span,
+            ofLower = upper.Normal[last] / span;
         var normal = upper.Normal[..last].Zip(lower.Normal, (a, b) => ofUpper * a + ofLower * b);
         return new(
-            [.. normal.Select(entry => Math.Abs(entry) < Noise ? 0 : entry)], ofUpper * upper.Offset + ofLower * lower.Offset);
+            [.. normal.Select(entry => Math.Abs(entry) < Noise ? 0 : entry)],
+            ofUpper * upper.Offset + ofLower * lower.Offset
+        );
     }
 
     /// <param name="Plane">A sum of the first rows.</param>

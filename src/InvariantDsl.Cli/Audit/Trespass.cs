@@ -6,8 +6,10 @@ namespace InvariantDsl.Cli.Audit;
 /// <summary>A state of the set that is not in X + delta B.</summary>
 internal sealed record Trespass(Problem Problem, double Delta, double[] State) : Counterexample
 {
-    public override string Message => $"The set holds {Words.Named(Problem.States, State)}, which is "
-        + (Delta > 0 ? $"more than {Words.Rounded(Delta)} " : "") + "outside the limits on the states.";
+    public override string Message =>
+        $"The set holds {Words.Named(Problem.States, State)}, which is "
+        + (Delta > 0 ? $"more than {Words.Rounded(Delta)} " : "")
+        + "outside the limits on the states.";
 
     public override IEnumerable<(string Label, string Text)> Details => [("state", Words.Named(Problem.States, State))];
 
@@ -27,7 +29,9 @@ internal sealed record Trespass(Problem Problem, double Delta, double[] State) :
             {
                 var excess = Exact.Dot(row.Normal, centre) - row.Offset;
                 var sway = Exact.Dot(Array.ConvertAll(row.Normal, Rational.Abs), [.. centre.Select(_ => radius)]);
-                return excess > sway ? new AnyOf([]) : excess < -sway ? new AllOf([]) : row;
+                return excess > sway ? new AnyOf([])
+                    : excess < -sway ? new AllOf([])
+                    : row;
             }
 
             if (formula is AllOf all)

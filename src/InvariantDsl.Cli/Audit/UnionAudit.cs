@@ -46,7 +46,12 @@ internal sealed class UnionAudit
 
     public double[]? FindLeak(Piece piece) =>
         Cover.FindGap(
-            piece.Rows, n, Plant.Tolerance, state => Cover.Best(cleared, state, Plant.Tolerance) ?? Clear(state), deadline);
+            piece.Rows,
+            n,
+            Plant.Tolerance,
+            state => Cover.Best(cleared, state, Plant.Tolerance) ?? Clear(state),
+            deadline
+        );
 
     /// <summary>A polytope around a state, throughout which there are safe inputs; null where the state has none.</summary>
     private Plane[]? Clear(double[] state)
@@ -61,9 +66,13 @@ internal sealed class UnionAudit
             }
 
             HavenCount++;
-            cleared.AddRange(plant.Admissible
-                .Select(piece => Projection.Onto(states, [.. piece, .. haven.Select(plant.Before)], n + input.Length, deadline))
-                .OfType<Plane[]>());
+            cleared.AddRange(
+                plant
+                    .Admissible.Select(piece =>
+                        Projection.Onto(states, [.. piece, .. haven.Select(plant.Before)], n + input.Length, deadline)
+                    )
+                    .OfType<Plane[]>()
+            );
             return Cover.Best(cleared, state, Plant.Tolerance)
                 ?? throw new NoAnswerException("a projection lost too much precision");
         }
@@ -79,7 +88,8 @@ internal sealed class UnionAudit
             .Where(hazard => hazard.Rows.All(row => row.Reversed().Excess(reach) >= 0))
             .Select(hazard => Array.ConvertAll(hazard.Rows, row => plant.Before(row).At(state)))
             .ToList();
-        return plant.AdmissibleAt(state)
+        return plant
+            .AdmissibleAt(state)
             .Select(inputs => Cover.FindGap(inputs, plant.Inputs.Dimension, InputsFrom, near, deadline))
             .FirstOrDefault(input => input is not null);
     }
@@ -90,10 +100,11 @@ internal sealed class UnionAudit
     private double[]? Escape(Plane[] haven)
     {
         var from = haven.Concat(nominals.Sides()).Select(row => row.Extended(plant.Push(row.Reversed()))).ToList();
-        return plant.Assumed
-            .Select(disturbances => from.Concat(disturbances.Select(row => row.From(n))).ToArray())
+        return plant
+            .Assumed.Select(disturbances => from.Concat(disturbances.Select(row => row.From(n))).ToArray())
             .Select(region => Cover.FindGap(region, n + plant.Disturbances.Dimension, Plant.Tolerance, targetPieces, deadline))
-            .FirstOrDefault(escape => escape is not null)?[..n];
+            .FirstOrDefault(escape => escape is not null)
+            ?[..n];
     }
 
     /// <summary>Widens an escape to a polytope outside the target. Whatever can be pushed into that is a hazard.</summary>
@@ -119,8 +130,10 @@ internal sealed class UnionAudit
         foreach (var obstacle in obstacles.OrderBy(obstacle => obstacle.Rows.Excess(point)))
         {
             var crossing = fence.Concat(sides).Where(row => row.Excess(obstacle.Bounds) > 0);
-            if (!fence.Exists(row => obstacle.IsBeyond(row, gap))
-                && LinearProgram.Deepest(n, obstacle.Rows, crossing, deadline)?.Excess < gap - Noise)
+            if (
+                !fence.Exists(row => obstacle.IsBeyond(row, gap))
+                && LinearProgram.Deepest(n, obstacle.Rows, crossing, deadline)?.Excess < gap - Noise
+            )
             {
                 fence.Add(obstacle.Rows.MaxBy(row => row.Excess(point))!.Moved(gap).Reversed());
             }
@@ -146,8 +159,11 @@ internal sealed class UnionAudit
         public bool IsBeyond(Plane plane, double gap)
         {
             var beyond = plane.Reversed();
-            return beyond.Excess(Bounds) < 0 || Array.Exists(Rows, row => row.Offset + gap - Noise <= beyond.Offset
-                && row.Normal.Index().All(entry => Math.Abs(entry.Item - beyond.Normal[entry.Index]) < 1e-13));
+            return beyond.Excess(Bounds) < 0
+                || Array.Exists(Rows, row =>
+                    row.Offset + gap - Noise <= beyond.Offset
+                    && row.Normal.Index().All(entry => Math.Abs(entry.Item - beyond.Normal[entry.Index]) < 1e-13)
+                );
         }
     }
 }

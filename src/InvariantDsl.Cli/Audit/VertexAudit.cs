@@ -7,8 +7,9 @@ namespace InvariantDsl.Cli.Audit;
 internal sealed class VertexAudit(Plant plant, Plane[] target, Deadline deadline)
 {
     /// <summary>The pairs of state and input whose successors are all in the target.</summary>
-    private readonly Plane[] safe = Array.ConvertAll(
-        target, plane => plant.Before(plane).Moved(-WorstPush(plant, plane, deadline)));
+    private readonly Plane[] safe = Array.ConvertAll(target, plane =>
+        plant.Before(plane).Moved(-WorstPush(plant, plane, deadline))
+    );
 
     public int VertexCount { get; private set; }
 
@@ -32,12 +33,13 @@ internal sealed class VertexAudit(Plant plant, Plane[] target, Deadline deadline
         return worst.Vertex;
     }
 
-    private static double WorstPush(Plant plant, Plane plane, Deadline deadline) => plant.Assumed.Max(disturbances =>
-    {
-        var push = plant.Push(plane);
-        using var program = new LinearProgram(push.Length, disturbances, deadline);
-        return push.Dot(program.Farthest(push));
-    });
+    private static double WorstPush(Plant plant, Plane plane, Deadline deadline) =>
+        plant.Assumed.Max(disturbances =>
+        {
+            var push = plant.Push(plane);
+            using var program = new LinearProgram(push.Length, disturbances, deadline);
+            return push.Dot(program.Farthest(push));
+        });
 
     /// <summary>
     /// The least excess that an input can reach, or any below the tolerance. Few facets matter at one vertex, so GLOP is

@@ -18,8 +18,9 @@ internal static class Vertices
     public static IEnumerable<double[]> Of(Plane[] polytope, double[] inside, Deadline deadline)
     {
         var random = new Random(0);
-        var planes = Array.ConvertAll(
-            polytope, plane => plane.Moved(Math.Max(0, plane.Excess(inside)) + Trifle * (1 + random.NextDouble())));
+        var planes = Array.ConvertAll(polytope, plane =>
+            plane.Moved(Math.Max(0, plane.Excess(inside)) + Trifle * (1 + random.NextDouble()))
+        );
         var pending = new Stack<int[]>([FirstVertex(planes, inside, random)]);
         HashSet<string> seen = [string.Join(',', pending.Peek())];
         while (pending.TryPop(out var meeting))
@@ -49,10 +50,14 @@ internal static class Vertices
         int[] meeting = [];
         while (meeting.Length < point.Length)
         {
-            var direction = meeting.Length == 0
-                ? [.. point.Select(_ => random.NextDouble() - 0.5)]
-                : Matrix<double>.Build.DenseOfRowArrays(meeting.Select(i => planes[i].Normal))
-                    .Svd().VT.Row(point.Length - 1).ToArray();
+            var direction =
+                meeting.Length == 0
+                    ? [.. point.Select(_ => random.NextDouble() - 0.5)]
+                    : Matrix<double>
+                        .Build.DenseOfRowArrays(meeting.Select(i => planes[i].Normal))
+                        .Svd()
+                        .VT.Row(point.Length - 1)
+                        .ToArray();
             var (plane, step) = FirstHit(planes, meeting, point, direction);
             point = [.. point.Zip(direction, (from, along) => from + step * along)];
             meeting = [.. meeting, plane];

@@ -13,14 +13,16 @@ internal sealed class Destination : Option<string>
     /// <param name="extensions">Where the file's name chooses its format, the endings that are known.</param>
     public Destination(string description, bool required, params string[] extensions)
         : base("--output", "-o") =>
-            (Description, HelpName, Required, this.extensions) = (description, "file", required, extensions);
+        (Description, HelpName, Required, this.extensions) = (description, "file", required, extensions);
 
     /// <summary>The file's ending, in lower case.</summary>
     public string Format(ParseResult parsed) =>
-        extensions.FirstOrDefault(
-            extension => parsed.GetRequiredValue(this).EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+        extensions.FirstOrDefault(extension =>
+            parsed.GetRequiredValue(this).EndsWith(extension, StringComparison.OrdinalIgnoreCase)
+        )
         ?? throw ToolException.BadCall(
-            $"The output's name must end in {string.Join(" or ", extensions)}, which chooses its format.");
+            $"The output's name must end in {string.Join(" or ", extensions)}, which chooses its format."
+        );
 
     public OutputFile File(ParseResult parsed, Job job) => new(parsed.GetRequiredValue(this), job.File, job.Host.Cancellation);
 

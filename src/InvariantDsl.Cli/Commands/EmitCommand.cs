@@ -3,11 +3,13 @@ using InvariantDsl.Emit;
 
 namespace InvariantDsl.Cli.Commands;
 
-internal sealed class EmitCommand() : ModelCommand(
-    "emit",
-    "Writes the controller as a C# file, for builds without source generators.",
-    ["emit cart.inv -o Cart.cs"],
-    Output)
+internal sealed class EmitCommand()
+    : ModelCommand(
+        "emit",
+        "Writes the controller as a C# file, for builds without source generators.",
+        ["emit cart.inv -o Cart.cs"],
+        Output
+    )
 {
     private static readonly Destination Output = new("The C# file. Without it, standard output.", required: false);
 

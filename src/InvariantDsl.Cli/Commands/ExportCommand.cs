@@ -4,11 +4,13 @@ using InvariantDsl.Cli.Inspection;
 
 namespace InvariantDsl.Cli.Commands;
 
-internal sealed class ExportCommand() : ModelCommand(
-    "export",
-    "Writes the safe set for MATLAB, for NumPy or as JSON.",
-    ["export cart.inv -o cart_set.m", "export cart.inv -o cart.npz", "export cart.inv -o cart.json"],
-    Output)
+internal sealed class ExportCommand()
+    : ModelCommand(
+        "export",
+        "Writes the safe set for MATLAB, for NumPy or as JSON.",
+        ["export cart.inv -o cart_set.m", "export cart.inv -o cart.npz", "export cart.inv -o cart.json"],
+        Output
+    )
 {
     private static readonly Destination Output = new("A .m, .npz or .json file.", required: true, ".m", ".npz", ".json");
 

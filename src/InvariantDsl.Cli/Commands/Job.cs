@@ -38,9 +38,8 @@ internal sealed class Job(ModelFile file, Host host)
     }
 
     /// <summary>Solves the model, showing nothing but live progress on a terminal.</summary>
-    public Verdict Solve(Action<Iterate>? watch = null) => !host.Interactive
-        ? Compile(watch)
-        : Screen.While("Solving", show => Compile(watch + (step => show(Describe(step)))));
+    public Verdict Solve(Action<Iterate>? watch = null) =>
+        !host.Interactive ? Compile(watch) : Screen.While("Solving", show => Compile(watch + (step => show(Describe(step)))));
 
     public void Show(params Diagnostic[] diagnostics)
     {
@@ -52,7 +51,8 @@ internal sealed class Job(ModelFile file, Host host)
         }
     }
 
-    private static string Describe(Iterate step) => $"{step.Stage}: iteration {step.Index}, "
+    private static string Describe(Iterate step) =>
+        $"{step.Stage}: iteration {step.Index}, "
         + $"{Words.Count(step.Pieces, "piece")}, {Words.Rounded(step.Distance, 2)} from the stop";
 
     private Verdict Compile(Action<Iterate>? watch) =>

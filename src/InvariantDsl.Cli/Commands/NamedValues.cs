@@ -9,10 +9,12 @@ internal sealed class NamedValues : Option<string[]>
         : base(name) => (Description, HelpName) = (description, "name=value,...");
 
     /// <summary>The index of a name among the model's states or inputs, which are of the given kind.</summary>
-    public static int IndexOf(string name, string[] names, string kind) => Array.IndexOf(names, name) is >= 0 and var index
-        ? index
-        : throw ToolException.BadCall(
-            $"'{name}' is no {kind} of the model, which has {string.Join(", ", names.DefaultIfEmpty("none"))}.");
+    public static int IndexOf(string name, string[] names, string kind) =>
+        Array.IndexOf(names, name) is >= 0 and var index
+            ? index
+            : throw ToolException.BadCall(
+                $"'{name}' is no {kind} of the model, which has {string.Join(", ", names.DefaultIfEmpty("none"))}."
+            );
 
     /// <summary>A value per name, or null where none is given.</summary>
     public double?[] Some(ParseResult parsed, string[] names, string kind)
@@ -23,7 +25,8 @@ internal sealed class NamedValues : Option<string[]>
             if (item.Split('=', StringSplitOptions.TrimEntries) is not [var name, var text])
             {
                 throw ToolException.BadCall(
-                    $"{Name} takes name=value, with commas between them and points in decimals, not '{item}'.");
+                    $"{Name} takes name=value, with commas between them and points in decimals, not '{item}'."
+                );
             }
 
             var index = IndexOf(name, names, kind);

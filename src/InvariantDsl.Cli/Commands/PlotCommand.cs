@@ -5,13 +5,15 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Commands;
 
-internal sealed class PlotCommand() : ModelCommand(
-    "plot",
-    "Draws a slice of the limits, the obstacles and the safe set.",
-    ["plot cart.inv -o cart.svg", "plot cart.inv -o cart.png --axes v --at p=3"],
-    Output,
-    Axes,
-    At)
+internal sealed class PlotCommand()
+    : ModelCommand(
+        "plot",
+        "Draws a slice of the limits, the obstacles and the safe set.",
+        ["plot cart.inv -o cart.svg", "plot cart.inv -o cart.png --axes v --at p=3"],
+        Output,
+        Axes,
+        At
+    )
 {
     private static readonly Destination Output = new("An .svg or .png file.", required: true, ".svg", ".png");
 
@@ -22,7 +24,9 @@ internal sealed class PlotCommand() : ModelCommand(
     };
 
     private static readonly NamedValues At = new(
-        "--at", "Where to hold the other states. Without it, at zero or at a safe state.");
+        "--at",
+        "Where to hold the other states. Without it, at zero or at a safe state."
+    );
 
     protected override int Run(Job job, ParseResult parsed)
     {
@@ -43,18 +47,22 @@ internal sealed class PlotCommand() : ModelCommand(
         if (safe.Count == 0)
         {
             job.Screen.Diagnostic(
-                "invc", Rules.EmptySlice.At(Location.Start, "No safe state lies on this slice. Try other values for --at."));
+                "invc",
+                Rules.EmptySlice.At(Location.Start, "No safe state lies on this slice. Try other values for --at.")
+            );
         }
 
         using var picture = new Picture(job.File.Title, problem, slice, safe);
         file.Write(stream => stream.Write(format == ".svg" ? picture.Svg() : picture.Png()));
         return 0;
 
-        Slice Through(double[] state) => new(
-            Across: axes[0],
-            Up: axes.Length > 1 ? axes[1] : null,
-            At: [.. state.Select((value, j) => held[j] ?? value)],
-            Frame: Slice.FrameOf(problem, solution.Figures));
+        Slice Through(double[] state) =>
+            new(
+                Across: axes[0],
+                Up: axes.Length > 1 ? axes[1] : null,
+                At: [.. state.Select((value, j) => held[j] ?? value)],
+                Frame: Slice.FrameOf(problem, solution.Figures)
+            );
     }
 
     private static int[] ChooseAxes(string? given, string[] states, double?[] held)
@@ -67,7 +75,8 @@ internal sealed class PlotCommand() : ModelCommand(
             [] => "--at holds every state, which leaves none to draw.",
             _ when axes.Length > 2 || axes.Distinct().Count() < axes.Length => "--axes takes one state, or two different ones.",
             _ => axes.Where(j => held[j] is not null)
-                .Select(j => $"'{states[j]}' is an axis, so --at cannot hold it.").FirstOrDefault(),
+                .Select(j => $"'{states[j]}' is an axis, so --at cannot hold it.")
+                .FirstOrDefault(),
         };
         return fault is null ? axes : throw ToolException.BadCall(fault);
     }

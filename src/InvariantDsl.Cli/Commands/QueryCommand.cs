@@ -3,12 +3,14 @@ using InvariantDsl.Cli.Inspection;
 
 namespace InvariantDsl.Cli.Commands;
 
-internal sealed class QueryCommand() : ModelCommand(
-    "query",
-    "Says whether a state is safe, and which inputs keep it so.",
-    ["query cart.inv --at p=3,v=1.5", "query cart.inv --at p=3,v=1.5 --desired a=1"],
-    At,
-    Desired)
+internal sealed class QueryCommand()
+    : ModelCommand(
+        "query",
+        "Says whether a state is safe, and which inputs keep it so.",
+        ["query cart.inv --at p=3,v=1.5", "query cart.inv --at p=3,v=1.5 --desired a=1"],
+        At,
+        Desired
+    )
 {
     private const int Outside = 1;
 
@@ -37,9 +39,13 @@ internal sealed class QueryCommand() : ModelCommand(
             return [("safe inputs", "none"), ("fallback", Words.Named(names, input))];
         }
 
-        var ranges = set.InputRanges(state).Zip(names, (intervals, name) => (
-            names.Length == 1 ? "safe inputs" : "safe range",
-            $"{name} in {string.Join(" or ", intervals.Select(Bracketed))}"));
+        var ranges = set.InputRanges(state)
+            .Zip(names, (intervals, name) =>
+                (
+                    names.Length == 1 ? "safe inputs" : "safe range",
+                    $"{name} in {string.Join(" or ", intervals.Select(Bracketed))}"
+                )
+            );
         return
         [
             .. ranges,

@@ -4,11 +4,13 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Commands;
 
-internal sealed class ReportCommand() : ModelCommand(
-    "report",
-    "Writes a page on which to explore the safe set, or see why there is none.",
-    ["report cart.inv -o cart.html"],
-    Output)
+internal sealed class ReportCommand()
+    : ModelCommand(
+        "report",
+        "Writes a page on which to explore the safe set, or see why there is none.",
+        ["report cart.inv -o cart.html"],
+        Output
+    )
 {
     private static readonly Destination Output = new("The HTML file, which needs no other file and no network.", required: true);
 

@@ -4,19 +4,21 @@ using InvariantDsl.Cli.Simulation;
 
 namespace InvariantDsl.Cli.Commands;
 
-internal sealed class SimulateCommand() : ModelCommand(
-    "simulate",
-    "Runs the closed loop through the filter, and writes a row of CSV per step.",
-    [
-        "simulate cart.inv --steps 1000 --seed 7 -o run.csv",
-        "simulate cart.inv --from p=3,v=1.5 --desired a=1 --disturbance worst",
-    ],
-    Steps,
-    Seed,
-    Disturbance,
-    From,
-    Desired,
-    Output)
+internal sealed class SimulateCommand()
+    : ModelCommand(
+        "simulate",
+        "Runs the closed loop through the filter, and writes a row of CSV per step.",
+        [
+            "simulate cart.inv --steps 1000 --seed 7 -o run.csv",
+            "simulate cart.inv --from p=3,v=1.5 --desired a=1 --disturbance worst",
+        ],
+        Steps,
+        Seed,
+        Disturbance,
+        From,
+        Desired,
+        Output
+    )
 {
     private const int LeftTheSet = 1;
 
@@ -39,7 +41,9 @@ internal sealed class SimulateCommand() : ModelCommand(
 
     private static readonly NamedValues From = new("--from", "The first state. Without it, the origin or another safe state.");
     private static readonly NamedValues Desired = new(
-        "--desired", "The input to ask for at every step. Without it, random ones.");
+        "--desired",
+        "The input to ask for at every step. Without it, random ones."
+    );
     private static readonly Destination Output = new("The CSV file. Without it, standard output.", required: false);
 
     protected override int Run(Job job, ParseResult parsed)
@@ -57,11 +61,15 @@ internal sealed class SimulateCommand() : ModelCommand(
         if (!set.Runner.Contains(start))
         {
             throw ToolException.BadCall(
-                $"The run cannot start at {Words.Named(problem.States, start)}, which is not in the safe set.");
+                $"The run cannot start at {Words.Named(problem.States, start)}, which is not in the safe set."
+            );
         }
 
-        var run = new ClosedLoop(problem, table, parsed.GetValue(Seed))
-            .Run(start, desired, worstCase: parsed.GetValue(Disturbance) == "worst");
+        var run = new ClosedLoop(problem, table, parsed.GetValue(Seed)).Run(
+            start,
+            desired,
+            worstCase: parsed.GetValue(Disturbance) == "worst"
+        );
         var csv = new StepTable(problem);
         var safe = true;
         write(writer =>

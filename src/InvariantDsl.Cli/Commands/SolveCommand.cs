@@ -4,11 +4,13 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Commands;
 
-internal sealed class SolveCommand() : ModelCommand(
-    "solve",
-    "Computes the safe set and proves it.",
-    ["solve cart.inv", "solve cart.inv --json --define dt=0.25"],
-    Json)
+internal sealed class SolveCommand()
+    : ModelCommand(
+        "solve",
+        "Computes the safe set and proves it.",
+        ["solve cart.inv", "solve cart.inv --json --define dt=0.25"],
+        Json
+    )
 {
     public const string JsonFlag = "--json";
 
@@ -25,7 +27,11 @@ internal sealed class SolveCommand() : ModelCommand(
         {
             job.Show(verdict.Diagnostics);
             job.Screen.Summary(
-                job.File.Path, Words.Of(verdict.Status), verdict.Status == Status.Solved, Facts.Of(job.File.Model, verdict));
+                job.File.Path,
+                Words.Of(verdict.Status),
+                verdict.Status == Status.Solved,
+                Facts.Of(job.File.Model, verdict)
+            );
         }
 
         return (int)verdict.Status;

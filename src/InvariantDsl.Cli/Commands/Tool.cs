@@ -53,9 +53,10 @@ internal static class Tool
         catch (Exception fault)
         {
             var cause = fault.GetBaseException();
-            var message = cause is DllNotFoundException
-                ? "This command needs native libraries that run on Windows x64, and on macOS and glibc Linux for x64 and Arm64."
-                : $"invc failed, which is a fault of its own: {cause.GetType().Name}: {cause.Message.ReplaceLineEndings(" ")}";
+            var message =
+                cause is DllNotFoundException
+                    ? "This command needs native libraries that run on Windows x64, and on macOS and glibc Linux for x64 and Arm64."
+                    : $"invc failed, which is a fault of its own: {cause.GetType().Name}: {cause.Message.ReplaceLineEndings(" ")}";
             return Refuse(Status.Undecided, Rules.CompilerFault.At(Location.Start, message), asJson, host);
         }
     }

@@ -25,8 +25,9 @@ internal static class Usage
 
     /// <summary>The parser takes an unknown option for an argument, such as the model's name.</summary>
     private static Token? UnknownOption(ParseResult parsed) =>
-        parsed.Tokens.FirstOrDefault(
-            token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal));
+        parsed.Tokens.FirstOrDefault(token =>
+            token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal)
+        );
 
     public sealed class HelpWithExamples(HelpAction standard) : SynchronousCommandLineAction
     {

@@ -7,12 +7,14 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Commands;
 
-internal sealed class VerifyCommand() : ModelCommand(
-    "verify",
-    "Audits the safe set, or one from elsewhere, with OR-Tools.",
-    ["verify cart.inv", "verify cart.inv --set cart.json --seconds 600"],
-    Set,
-    Seconds)
+internal sealed class VerifyCommand()
+    : ModelCommand(
+        "verify",
+        "Audits the safe set, or one from elsewhere, with OR-Tools.",
+        ["verify cart.inv", "verify cart.inv --set cart.json --seconds 600"],
+        Set,
+        Seconds
+    )
 {
     private const int Refuted = 1;
 
@@ -57,8 +59,12 @@ internal sealed class VerifyCommand() : ModelCommand(
         }
         catch (NoAnswerException stop)
         {
-            job.Show(Rules.AuditUnfinished.At(
-                job.File.Model.MethodLocation, $"The audit did not finish, so it vouches for nothing: {stop.Message}."));
+            job.Show(
+                Rules.AuditUnfinished.At(
+                    job.File.Model.MethodLocation,
+                    $"The audit did not finish, so it vouches for nothing: {stop.Message}."
+                )
+            );
             return (int)Status.Undecided;
         }
     }

@@ -9,7 +9,8 @@ internal sealed class BundledFont : IFontResolver
     public const string Name = "DejaVu Sans";
 
     private readonly SKTypeface typeface = SKTypeface.FromStream(
-        typeof(BundledFont).Assembly.GetManifestResourceStream("DejaVuSans.ttf"));
+        typeof(BundledFont).Assembly.GetManifestResourceStream("DejaVuSans.ttf")
+    );
 
     static BundledFont() => Fonts.FontResolvers.Insert(0, new BundledFont());
 

@@ -44,8 +44,11 @@ internal sealed class Picture : IDisposable
         Dress();
     }
 
-    public byte[] Svg() => Encoding.UTF8.GetBytes(plot.GetSvgXml(Width, height)
-        .Replace($"font-family=\"{BundledFont.Name}\"", $"font-family=\"{BundledFont.Name}, Verdana, sans-serif\""));
+    public byte[] Svg() =>
+        Encoding.UTF8.GetBytes(
+            plot.GetSvgXml(Width, height)
+                .Replace($"font-family=\"{BundledFont.Name}\"", $"font-family=\"{BundledFont.Name}, Verdana, sans-serif\"")
+        );
 
     /// <summary>At twice the size, for sharp text on today's screens.</summary>
     public byte[] Png()
@@ -61,7 +64,9 @@ internal sealed class Picture : IDisposable
 
     /// <summary>The rows that must hold whatever else does, which make X without its obstacles.</summary>
     private static IEnumerable<Formula> Firm(Formula formula) =>
-        formula is AllOf all ? all.Parts.SelectMany(Firm) : formula is HalfSpace ? [formula] : [];
+        formula is AllOf all ? all.Parts.SelectMany(Firm)
+        : formula is HalfSpace ? [formula]
+        : [];
 
     private void Dress()
     {
@@ -92,9 +97,15 @@ internal sealed class Picture : IDisposable
         public IAxes Axes { get; set; } = new Axes();
 
         public IEnumerable<LegendItem> LegendItems =>
-        [
-            new() { LabelText = label, FillColor = Color.FromHex(fill), OutlineColor = Color.FromHex(outline), OutlineWidth = 1 },
-        ];
+            [
+                new()
+                {
+                    LabelText = label,
+                    FillColor = Color.FromHex(fill),
+                    OutlineColor = Color.FromHex(outline),
+                    OutlineWidth = 1,
+                },
+            ];
 
         public AxisLimits GetAxisLimits() => limits;
 
@@ -103,12 +114,20 @@ internal sealed class Picture : IDisposable
             using var path = new SKPath { FillType = SKPathFillType.EvenOdd };
             foreach (var ring in shape)
             {
-                path.AddPoly([.. ring.Select(point => new SKPoint(
-                    rp.DataRect.Left + rp.DataRect.Width * point.X / Slice.Steps,
-                    rp.DataRect.Bottom - rp.DataRect.Height * point.Y / Slice.Steps))]);
+                path.AddPoly([
+                    .. ring.Select(point => new SKPoint(
+                        rp.DataRect.Left + rp.DataRect.Width * point.X / Slice.Steps,
+                        rp.DataRect.Bottom - rp.DataRect.Height * point.Y / Slice.Steps
+                    )),
+                ]);
             }
 
-            using var paint = new SKPaint { IsAntialias = true, StrokeWidth = 1.25f, StrokeJoin = SKStrokeJoin.Round };
+            using var paint = new SKPaint
+            {
+                IsAntialias = true,
+                StrokeWidth = 1.25f,
+                StrokeJoin = SKStrokeJoin.Round,
+            };
             paint.Color = SKColor.Parse(fill);
             rp.Canvas.DrawPath(path, paint);
             (paint.Color, paint.IsStroke) = (SKColor.Parse(outline), true);

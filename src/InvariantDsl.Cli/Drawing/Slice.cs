@@ -15,9 +15,11 @@ internal sealed record Slice(int Across, int? Up, double[] At, Box Frame)
     public const long Steps = 100_000_000;
 
     /// <summary>X's box with the relaxation and a border around it.</summary>
-    public static Box FrameOf(Problem problem, Figures figures) => Planes.Around(
-        Array.ConvertAll(problem.StateBounds, range => ((range.Low + range.High) / 2).ToDouble()),
-        Array.ConvertAll(new Scale(problem.StateBounds).HalfRanges, half => 1.06 * (half + (figures.Delta ?? 0))));
+    public static Box FrameOf(Problem problem, Figures figures) =>
+        Planes.Around(
+            Array.ConvertAll(problem.StateBounds, range => ((range.Low + range.High) / 2).ToDouble()),
+            Array.ConvertAll(new Scale(problem.StateBounds).HalfRanges, half => 1.06 * (half + (figures.Delta ?? 0)))
+        );
 
     /// <summary>A union as one shape, without the seams and overlaps of its pieces.</summary>
     public Paths64 Shape(IEnumerable<Plane[]> union)
@@ -27,17 +29,25 @@ internal sealed record Slice(int Across, int? Up, double[] At, Box Frame)
         return Clipper.Union(Clipper.InflatePaths(pieces, 4, JoinType.Miter, EndType.Polygon), FillRule.NonZero);
     }
 
-    public Paths64 Shape(Formula formula) => formula switch
-    {
-        HalfSpace row => [Polygon([Exact.Rounded(row)])],
-        AllOf all => all.Parts.Aggregate(
-            new Paths64 { Polygon([]) }, (shape, part) => Clipper.Intersect(shape, Shape(part), FillRule.NonZero)),
-        _ => Clipper.Union([.. ((AnyOf)formula).Parts.SelectMany(Shape)], FillRule.NonZero),
-    };
+    public Paths64 Shape(Formula formula) =>
+        formula switch
+        {
+            HalfSpace row => [Polygon([Exact.Rounded(row)])],
+            AllOf all => all.Parts.Aggregate(new Paths64 { Polygon([]) }, (shape, part) =>
+                Clipper.Intersect(shape, Shape(part), FillRule.NonZero)
+            ),
+            _ => Clipper.Union([.. ((AnyOf)formula).Parts.SelectMany(Shape)], FillRule.NonZero),
+        };
 
     private Path64 Polygon(Plane[] polytope)
     {
-        List<double[]> corners = [[0, 0], [1, 0], [1, 1], [0, 1]];
+        List<double[]> corners =
+        [
+            [0, 0],
+            [1, 0],
+            [1, 1],
+            [0, 1],
+        ];
         foreach (var plane in polytope)
         {
             var excess = corners.ConvertAll(corner => plane.Excess(State(corner)));
@@ -61,6 +71,11 @@ internal sealed record Slice(int Across, int? Up, double[] At, Box Frame)
         return [.. corners.Select(corner => new Point64(corner[0] * Steps, corner[1] * Steps))];
     }
 
-    private double[] State(double[] corner) => [.. At.Select((held, j) =>
-        j == Across || j == Up ? Frame.Low[j] + corner[j == Across ? 0 : 1] * (Frame.High[j] - Frame.Low[j]) : held)];
+    private double[] State(double[] corner) =>
+        [
+            .. At.Select(
+                (held, j) =>
+                    j == Across || j == Up ? Frame.Low[j] + corner[j == Across ? 0 : 1] * (Frame.High[j] - Frame.Low[j]) : held
+            ),
+        ];
 }

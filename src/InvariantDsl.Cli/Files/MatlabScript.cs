@@ -7,21 +7,24 @@ internal static class MatlabScript
 {
     public static void Write(TextWriter script, string title, Problem problem, Plane[][] set)
     {
-        script.Write($$"""
+        script.Write(
+            $$"""
             % The safe set of {{title}}, written by invc.
             % It is the union over k of the pieces safeSet.H{k} * x <= safeSet.h{k}.
             safeSet = struct();
             safeSet.states = {{Names(problem.States)}};
             safeSet.inputs = {{Names(problem.Inputs)}};
 
-            """);
+            """
+        );
         foreach (var (index, piece) in set.Index())
         {
             script.Write($"safeSet.H{{{index + 1}}} = {Matrix(piece.Select(row => row.Normal))};\n");
             script.Write($"safeSet.h{{{index + 1}}} = {Matrix(piece.Select(row => new[] { row.Offset }))};\n");
         }
 
-        script.Write("""
+        script.Write(
+            """
             safeSet.contains = @(x) any(cellfun(@(H, h) all(H * x(:) <= h), safeSet.H, safeSet.h));
 
             % With MPT3 on the path, the pieces come as an array of Polyhedron too.
@@ -30,7 +33,8 @@ internal static class MatlabScript
               safeSet.P = [safeSet.P{:}];
             end
 
-            """);
+            """
+        );
     }
 
     private static string Names(string[] names) =>

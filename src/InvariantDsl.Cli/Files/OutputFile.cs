@@ -20,33 +20,35 @@ internal sealed class OutputFile
     /// <summary>A device such as /dev/stdout must be written to, never replaced.</summary>
     private bool IsDevice => Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd";
 
-    public void WriteText(Action<TextWriter> write) => Write(stream =>
-    {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
-        write(writer);
-    });
-
-    public void Write(Action<Stream> write) => Guard(() =>
-    {
-        var (draft, mode) = IsDevice ? (target, FileMode.Append) : (DraftBeside(target), FileMode.CreateNew);
-        try
+    public void WriteText(Action<TextWriter> write) =>
+        Write(stream =>
         {
-            using (var stream = new FileStream(draft, mode, FileAccess.Write, FileShare.ReadWrite))
+            using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
+            write(writer);
+        });
+
+    public void Write(Action<Stream> write) =>
+        Guard(() =>
+        {
+            var (draft, mode) = IsDevice ? (target, FileMode.Append) : (DraftBeside(target), FileMode.CreateNew);
+            try
             {
-                write(stream);
-                stream.Flush(flushToDisk: !IsDevice);
-            }
+                using (var stream = new FileStream(draft, mode, FileAccess.Write, FileShare.ReadWrite))
+                {
+                    write(stream);
+                    stream.Flush(flushToDisk: !IsDevice);
+                }
 
-            cancellation.ThrowIfCancellationRequested();
-            Replace(draft);
-            return target;
-        }
-        catch when (!IsDevice)
-        {
-            File.Delete(draft);
-            throw;
-        }
-    });
+                cancellation.ThrowIfCancellationRequested();
+                Replace(draft);
+                return target;
+            }
+            catch when (!IsDevice)
+            {
+                File.Delete(draft);
+                throw;
+            }
+        });
 
     private static string DraftBeside(string file) => Path.Combine(Path.GetDirectoryName(file)!, $".invc-{Guid.NewGuid():N}.tmp");
 
@@ -102,8 +104,8 @@ internal sealed class OutputFile
         {
             return work();
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException
-            || (fault is ArgumentException && path.Trim().Length == 0))
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException || (fault is ArgumentException && path.Trim().Length == 0))
         {
             var reason = fault switch
             {

@@ -18,14 +18,18 @@ internal sealed class SetFile(string path, string[] states)
             // The reader follows a byte-order mark: PowerShell's redirection writes UTF-16.
             using var text = new StreamReader(new MemoryStream(InputFile.Read(path, MostBytes)));
             using var document = JsonDocument.Parse(
-                text.ReadToEnd(), new JsonDocumentOptions { AllowDuplicateProperties = false });
+                text.ReadToEnd(),
+                new JsonDocumentOptions { AllowDuplicateProperties = false }
+            );
             return Claim(document.RootElement);
         }
         catch (JsonException fault)
         {
-            throw Malformed(fault.LineNumber is { } line
-                ? $"it is not JSON, from line {line + 1}, column {fault.BytePositionInLine + 1} on"
-                : fault.Message.TrimEnd('.'));
+            throw Malformed(
+                fault.LineNumber is { } line
+                    ? $"it is not JSON, from line {line + 1}, column {fault.BytePositionInLine + 1} on"
+                    : fault.Message.TrimEnd('.')
+            );
         }
         catch (InvalidOperationException)
         {
@@ -45,9 +49,10 @@ internal sealed class SetFile(string path, string[] states)
             throw Malformed($"its \"states\" are not the model's, which are {string.Join(", ", states)} in this order");
         }
 
-        var delta = root.TryGetProperty("delta", out var stated) && stated.ValueKind != JsonValueKind.Null
-            ? Number(stated, "delta")
-            : (double?)null;
+        var delta =
+            root.TryGetProperty("delta", out var stated) && stated.ValueKind != JsonValueKind.Null
+                ? Number(stated, "delta")
+                : (double?)null;
         return delta < 0
             ? throw Malformed("delta is negative")
             : new Claim([.. pieces.Select((piece, i) => Piece(piece, $"piece {i + 1}"))], delta);
@@ -55,7 +60,8 @@ internal sealed class SetFile(string path, string[] states)
 
     private Plane[] Piece(JsonElement piece, string name)
     {
-        JsonElement[] rows = Items(Member(piece, "H", name)), offsets = Items(Member(piece, "h", name));
+        JsonElement[] rows = Items(Member(piece, "H", name)),
+            offsets = Items(Member(piece, "h", name));
         var keys = piece.EnumerateObject().Select(member => member.Name);
         if (keys.FirstOrDefault(key => key is "Ae" or "be" or "He") is { } equalities)
         {
@@ -65,17 +71,26 @@ internal sealed class SetFile(string path, string[] states)
         if (rows.Length != offsets.Length)
         {
             throw Malformed(
-                $"{name} has {Words.Count(rows.Length, "row")} in H but {Words.Count(offsets.Length, "number")} in h");
+                $"{name} has {Words.Count(rows.Length, "row")} in H but {Words.Count(offsets.Length, "number")} in h"
+            );
         }
 
-        return [.. rows.Select((row, i) => new Plane(
-            Numbers(row, states.Length, $"row {i + 1} of H in {name}"),
-            Numbers(offsets[i], 1, $"row {i + 1} of h in {name}")[0]))];
+        return
+        [
+            .. rows.Select(
+                (row, i) =>
+                    new Plane(
+                        Numbers(row, states.Length, $"row {i + 1} of H in {name}"),
+                        Numbers(offsets[i], 1, $"row {i + 1} of h in {name}")[0]
+                    )
+            ),
+        ];
     }
 
-    private double[] Numbers(JsonElement row, int count, string name) => Items(row) is var items && items.Length == count
-        ? Array.ConvertAll(items, item => Number(item, name))
-        : throw Malformed($"{name} has {Words.Count(items.Length, "number")}, not {count}");
+    private double[] Numbers(JsonElement row, int count, string name) =>
+        Items(row) is var items && items.Length == count
+            ? Array.ConvertAll(items, item => Number(item, name))
+            : throw Malformed($"{name} has {Words.Count(items.Length, "number")}, not {count}");
 
     private double Number(JsonElement item, string name) =>
         item.ValueKind == JsonValueKind.Number && item.TryGetDouble(out var value) && double.IsFinite(value)

@@ -14,7 +14,8 @@ internal static class VerdictJson
     public static string Of(SystemModel? model, Verdict verdict)
     {
         var figures = verdict.Figures;
-        string solve = Number(Math.Round(verdict.SolveSeconds, 6)), proof = Number(Math.Round(verdict.ProofSeconds, 6));
+        string solve = Number(Math.Round(verdict.SolveSeconds, 6)),
+            proof = Number(Math.Round(verdict.ProofSeconds, 6));
         return $$"""
             {
               "format": 1,
@@ -69,12 +70,14 @@ internal static class VerdictJson
         var quoted = new StringBuilder("\"");
         foreach (var letter in text)
         {
-            quoted.Append(letter switch
-            {
-                '"' or '\\' => "\\" + letter,
-                < ' ' or > '~' => "\\u" + ((int)letter).ToString("x4", CultureInfo.InvariantCulture),
-                _ => letter.ToString(),
-            });
+            quoted.Append(
+                letter switch
+                {
+                    '"' or '\\' => "\\" + letter,
+                    < ' ' or > '~' => "\\u" + ((int)letter).ToString("x4", CultureInfo.InvariantCulture),
+                    _ => letter.ToString(),
+                }
+            );
         }
 
         return quoted.Append('"').ToString();

@@ -10,8 +10,10 @@ internal sealed class SafeSet(Problem problem, Table table)
     public TableRunner Runner { get; } = new(table);
 
     /// <summary>The origin, or the middle of each range that does not hold it.</summary>
-    public static double[] Rest(Problem problem) => Array.ConvertAll(problem.StateBounds, range =>
-        range.Low.Sign < 0 && range.High.Sign > 0 ? 0 : ((range.Low + range.High) / 2).ToDouble());
+    public static double[] Rest(Problem problem) =>
+        Array.ConvertAll(problem.StateBounds, range =>
+            range.Low.Sign < 0 && range.High.Sign > 0 ? 0 : ((range.Low + range.High) / 2).ToDouble()
+        );
 
     /// <summary>
     /// A safe state with round numbers: the state of rest if it is safe, else one well inside the widest piece.
@@ -24,12 +26,20 @@ internal sealed class SafeSet(Problem problem, Table table)
         }
 
         var scale = new Scale(problem.StateBounds);
-        var centre = scale.Unscale(table.Set()
-            .Select(piece => LinearProgram.Deepest(scale.Dimension, scale.Rows(piece.Select(Exact.Of)), [], Deadline.None)!.Value)
-            .MinBy(deepest => deepest.Excess).Point);
-        return Enumerable.Range(3, 14)
+        var centre = scale.Unscale(
+            table
+                .Set()
+                .Select(piece =>
+                    LinearProgram.Deepest(scale.Dimension, scale.Rows(piece.Select(Exact.Of)), [], Deadline.None)!.Value
+                )
+                .MinBy(deepest => deepest.Excess)
+                .Point
+        );
+        return Enumerable
+            .Range(3, 14)
             .Select(digits => Array.ConvertAll(centre, value => Words.Round(value, digits)))
-            .FirstOrDefault(state => Runner.Contains(state)) ?? centre;
+            .FirstOrDefault(state => Runner.Contains(state))
+            ?? centre;
     }
 
     /// <summary>
@@ -37,13 +47,17 @@ internal sealed class SafeSet(Problem problem, Table table)
     /// </summary>
     public (double Share, double Error)? Share(CancellationToken cancellation)
     {
-        const int Wanted = 200_000, MostTries = 2_000_000, Fewest = 100;
+        const int Wanted = 200_000,
+            MostTries = 2_000_000,
+            Fewest = 100;
         var scale = new Scale(problem.StateBounds);
         var isAllowed = Test(problem.SafeStates, scale);
         var lows = Array.ConvertAll(problem.StateBounds, range => range.Low.ToDouble());
-        double[] scaled = new double[lows.Length], state = new double[lows.Length];
+        double[] scaled = new double[lows.Length],
+            state = new double[lows.Length];
         var random = new Random(0);
-        int allowed = 0, safe = 0;
+        int allowed = 0,
+            safe = 0;
         for (var tries = 0; tries < MostTries && allowed < Wanted; tries++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -71,14 +85,21 @@ internal sealed class SafeSet(Problem problem, Table table)
     {
         if (table.InputCount == 1)
         {
-            double[] low = new double[Runner.MaxIntervalCount], high = new double[Runner.MaxIntervalCount];
-            return [[.. low.Zip(high).Take(Runner.GetSafeIntervals(state, low, high))]];
+            double[] low = new double[Runner.MaxIntervalCount],
+                high = new double[Runner.MaxIntervalCount];
+            return
+            [
+                [.. low.Zip(high).Take(Runner.GetSafeIntervals(state, low, high))],
+            ];
         }
 
         var scale = new Scale(Exact.Bounds(problem.Admissible));
-        var boxes = table.Cells.Select(cell => Array.ConvertAll(table.Polytope(cell), row => row.At(state)))
+        var boxes = table
+            .Cells.Select(cell => Array.ConvertAll(table.Polytope(cell), row => row.At(state)))
             .Select(inputs => Extremes(scale.Rows(inputs.Select(Exact.Of)), scale))
-            .Where(extremes => extremes.Count > 0).Select(Planes.Around).ToList();
+            .Where(extremes => extremes.Count > 0)
+            .Select(Planes.Around)
+            .ToList();
         return [.. problem.Inputs.Select((_, j) => Merged(boxes.Select(box => (box.Low[j], box.High[j]))))];
     }
 

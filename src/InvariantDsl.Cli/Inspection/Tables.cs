@@ -12,8 +12,8 @@ internal static class Tables
 
     /// <summary>A cell, over the states and then the inputs.</summary>
     public static Plane[] Polytope(this Table table, Cell cell) =>
-    [
-        .. table.InputBoxes[cell.InputBox].Sides().Select(side => side.From(table.StateCount)),
-        .. cell.Planes.Select(index => table.CellPlanes[index]),
-    ];
+        [
+            .. table.InputBoxes[cell.InputBox].Sides().Select(side => side.From(table.StateCount)),
+            .. cell.Planes.Select(index => table.CellPlanes[index]),
+        ];
 }

@@ -7,19 +7,24 @@ internal static class Exact
 {
     /// <summary>The box around a union.</summary>
     public static Interval[] Bounds(ExactPolytope[] union) =>
-    [
-        .. union[0].Bounds.Select(
-            (_, j) => new Interval(union.Min(piece => piece.Bounds[j].Low), union.Max(piece => piece.Bounds[j].High))),
-    ];
+        [
+            .. union[0]
+                .Bounds.Select(
+                    (_, j) => new Interval(union.Min(piece => piece.Bounds[j].Low), union.Max(piece => piece.Bounds[j].High))
+                ),
+        ];
 
     public static HalfSpace[] Sides(Interval[] box) =>
-    [
-        .. box.SelectMany((range, j) => new HalfSpace[]
-        {
-            new(Of(Planes.Axis(j, box.Length)), range.High),
-            new(Of(Planes.Axis(j, box.Length, -1)), -range.Low),
-        }),
-    ];
+        [
+            .. box.SelectMany(
+                (range, j) =>
+                    new HalfSpace[]
+                    {
+                        new(Of(Planes.Axis(j, box.Length)), range.High),
+                        new(Of(Planes.Axis(j, box.Length, -1)), -range.Low),
+                    }
+            ),
+        ];
 
     public static Rational[] Of(double[] values) => Array.ConvertAll(values, Rational.FromDouble);
 

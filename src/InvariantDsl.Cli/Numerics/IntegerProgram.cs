@@ -74,7 +74,9 @@ internal sealed class IntegerProgram : IDisposable
         return status switch
         {
             Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE =>
-                [.. choices.Select(choice => choice.SolutionValue() > 0.5)],
+            [
+                .. choices.Select(choice => choice.SolutionValue() > 0.5),
+            ],
             Solver.ResultStatus.INFEASIBLE => null,
             _ => throw new NoAnswerException($"SCIP ended a search as {status}"),
         };

@@ -39,11 +39,19 @@ internal sealed class LinearProgram : IDisposable
     /// <paramref name="floor"/>. Null where the firm ones leave none.
     /// </summary>
     public static (double[] Point, double Excess)? Deepest(
-        int dimension, IEnumerable<Plane> soft, IEnumerable<Plane> firm, Deadline deadline, double floor = -1)
+        int dimension,
+        IEnumerable<Plane> soft,
+        IEnumerable<Plane> firm,
+        Deadline deadline,
+        double floor = -1
+    )
     {
         var down = Planes.Axis(dimension, dimension + 1, -1);
         using var program = new LinearProgram(
-            dimension + 1, [new(down, -floor), .. firm, .. soft.Select(plane => plane.Loosened(dimension))], deadline);
+            dimension + 1,
+            [new(down, -floor), .. firm, .. soft.Select(plane => plane.Loosened(dimension))],
+            deadline
+        );
         return program.Maximise(down) is { } best ? (best[..dimension], best[dimension]) : null;
     }
 

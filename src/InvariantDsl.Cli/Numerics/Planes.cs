@@ -49,9 +49,10 @@ internal static class Planes
     /// <summary>
     /// The same plane with coefficients whose sizes add up to 1, so that its excess is a distance in the infinity norm.
     /// </summary>
-    public static Plane Normalised(this Plane plane) => plane.Normal.Sum(Math.Abs) is > 0 and var size
-        ? new(Array.ConvertAll(plane.Normal, coefficient => coefficient / size), plane.Offset / size)
-        : plane;
+    public static Plane Normalised(this Plane plane) =>
+        plane.Normal.Sum(Math.Abs) is > 0 and var size
+            ? new(Array.ConvertAll(plane.Normal, coefficient => coefficient / size), plane.Offset / size)
+            : plane;
 
     public static Plane Moved(this Plane plane, double outwards) => plane with { Offset = plane.Offset + outwards };
 
@@ -95,10 +96,10 @@ internal static class Planes
     }
 
     public static Plane[] Sides(this Box box) =>
-    [
-        .. box.High.Select((high, j) => new Plane(Axis(j, box.High.Length), high)),
-        .. box.Low.Select((low, j) => new Plane(Axis(j, box.Low.Length, -1), -low)),
-    ];
+        [
+            .. box.High.Select((high, j) => new Plane(Axis(j, box.High.Length), high)),
+            .. box.Low.Select((low, j) => new Plane(Axis(j, box.Low.Length, -1), -low)),
+        ];
 
     public static Box Grown(this Box box, double by) =>
         new([.. box.Low.Select(low => low - by)], [.. box.High.Select(high => high + by)]);
@@ -106,9 +107,11 @@ internal static class Planes
     public static Box Around(double[] centre, double[] radius) =>
         new([.. centre.Zip(radius, (c, r) => c - r)], [.. centre.Zip(radius, (c, r) => c + r)]);
 
-    public static Box Around(IReadOnlyList<double[]> points) => new(
-        [.. points[0].Select((_, j) => points.Min(point => point[j]))],
-        [.. points[0].Select((_, j) => points.Max(point => point[j]))]);
+    public static Box Around(IReadOnlyList<double[]> points) =>
+        new(
+            [.. points[0].Select((_, j) => points.Min(point => point[j]))],
+            [.. points[0].Select((_, j) => points.Max(point => point[j]))]
+        );
 
     /// <summary>The point that lies the given share of the way from one to another.</summary>
     public static double[] Towards(this double[] from, double[] to, double share) =>

@@ -34,17 +34,24 @@ internal sealed class Scale
     public Plane[] Rows(IEnumerable<HalfSpace> rows) => [.. rows.Select(Row)];
 
     /// <summary>The map <c>v ↦ matrix v + shift</c> from the coordinates <paramref name="from"/> into these.</summary>
-    public (double[][] Matrix, double[] Shift) Map(Rational[][] matrix, Rational[] shift, Scale from) => (
-        [.. matrix.Select((row, i) => row.Zip(from.half, (entry, width) => (entry * width / half[i]).ToDouble()).ToArray())],
-        [.. matrix.Select((row, i) => ((Exact.Dot(row, from.centre) + shift[i] - centre[i]) / half[i]).ToDouble())]);
+    public (double[][] Matrix, double[] Shift) Map(Rational[][] matrix, Rational[] shift, Scale from) =>
+        (
+            [.. matrix.Select((row, i) => row.Zip(from.half, (entry, width) => (entry * width / half[i]).ToDouble()).ToArray())],
+            [.. matrix.Select((row, i) => ((Exact.Dot(row, from.centre) + shift[i] - centre[i]) / half[i]).ToDouble())]
+        );
 
     /// <summary>A point in the model's units, cut to the decimals that the solvers can vouch for.</summary>
-    public double[] Unscale(double[] point) => [.. point.Select((value, j) =>
-    {
-        var exact = centre[j].ToDouble() + HalfRanges[j] * value;
-        var digits = Math.Floor(Math.Log10(Math.Abs(exact))) - Math.Floor(Math.Log10(HalfRanges[j])) + 10;
-        return digits < 1 ? 0 : Words.Round(exact, (int)Math.Min(digits, 17));
-    })];
+    public double[] Unscale(double[] point) =>
+        [
+            .. point.Select(
+                (value, j) =>
+                {
+                    var exact = centre[j].ToDouble() + HalfRanges[j] * value;
+                    var digits = Math.Floor(Math.Log10(Math.Abs(exact))) - Math.Floor(Math.Log10(HalfRanges[j])) + 10;
+                    return digits < 1 ? 0 : Words.Round(exact, (int)Math.Min(digits, 17));
+                }
+            ),
+        ];
 
     public double[] Rescale(double[] point) =>
         [.. point.Select((value, j) => ((Rational.FromDouble(value) - centre[j]) / half[j]).ToDouble())];

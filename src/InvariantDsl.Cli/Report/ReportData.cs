@@ -14,37 +14,46 @@ internal static class ReportData
     private static readonly JsonSerializerOptions DeepFormulas = new() { MaxDepth = 10_000 };
 
     /// <summary>The serializer escapes angle brackets, so no name can close the element that holds this.</summary>
-    public static string Json(Problem problem, Verdict verdict, SafeSet? set, History history) => JsonSerializer.Serialize(new
-    {
-        states = problem.States,
-        inputs = problem.Inputs,
-        bounds = problem.StateBounds.Select(range => new[] { range.Low.ToDouble(), range.High.ToDouble() }),
-        frame = Ranges(Slice.FrameOf(problem, verdict.Figures)),
-        start = set?.TypicalState() ?? SafeSet.Rest(problem),
-        limits = Of(problem.SafeStates),
-        table = verdict.Solution?.Table is not { } table ? null : new
-        {
-            statePlanes = table.StatePlanes.Select(Row),
-            pieces = table.Pieces,
-            cellPlanes = table.CellPlanes.Select(Row),
-            inputBoxes = table.InputBoxes.Select(Ranges),
-            cells = table.Cells.Select(Of),
-            admissible = table.Admissible.Select(Of),
-        },
-        stages = history.Sampled().Select(stage => new
-        {
-            name = stage.Name,
-            steps = stage.Moments.Select(moment => new
+    public static string Json(Problem problem, Verdict verdict, SafeSet? set, History history) =>
+        JsonSerializer.Serialize(
+            new
             {
-                index = moment.Index,
-                pieces = moment.Pieces,
-                planes = moment.Planes,
-                distance = double.IsFinite(moment.Distance) ? Words.Round(moment.Distance, 4) : (double?)null,
-                set = moment.Set?.Select(
-                    piece => piece.Select(plane => Row(plane).Select(value => Words.Round(value, IterateDigits)))),
-            }),
-        }),
-    }, DeepFormulas);
+                states = problem.States,
+                inputs = problem.Inputs,
+                bounds = problem.StateBounds.Select(range => new[] { range.Low.ToDouble(), range.High.ToDouble() }),
+                frame = Ranges(Slice.FrameOf(problem, verdict.Figures)),
+                start = set?.TypicalState() ?? SafeSet.Rest(problem),
+                limits = Of(problem.SafeStates),
+                table = verdict.Solution?.Table is not { } table
+                    ? null
+                    : new
+                    {
+                        statePlanes = table.StatePlanes.Select(Row),
+                        pieces = table.Pieces,
+                        cellPlanes = table.CellPlanes.Select(Row),
+                        inputBoxes = table.InputBoxes.Select(Ranges),
+                        cells = table.Cells.Select(Of),
+                        admissible = table.Admissible.Select(Of),
+                    },
+                stages = history
+                    .Sampled()
+                    .Select(stage => new
+                    {
+                        name = stage.Name,
+                        steps = stage.Moments.Select(moment => new
+                        {
+                            index = moment.Index,
+                            pieces = moment.Pieces,
+                            planes = moment.Planes,
+                            distance = double.IsFinite(moment.Distance) ? Words.Round(moment.Distance, 4) : (double?)null,
+                            set = moment.Set?.Select(piece =>
+                                piece.Select(plane => Row(plane).Select(value => Words.Round(value, IterateDigits)))
+                            ),
+                        }),
+                    }),
+            },
+            DeepFormulas
+        );
 
     private static double[] Row(Plane plane) => [.. plane.Normal, plane.Offset];
 
@@ -52,10 +61,11 @@ internal static class ReportData
 
     private static object Of(Cell cell) => new { box = cell.InputBox, planes = cell.Planes };
 
-    private static object Of(Formula formula) => formula switch
-    {
-        HalfSpace row => new { row = Row(Exact.Rounded(row)) },
-        AllOf all => new { all = all.Parts.Select(Of) },
-        _ => new { any = ((AnyOf)formula).Parts.Select(Of) },
-    };
+    private static object Of(Formula formula) =>
+        formula switch
+        {
+            HalfSpace row => new { row = Row(Exact.Rounded(row)) },
+            AllOf all => new { all = all.Parts.Select(Of) },
+            _ => new { any = ((AnyOf)formula).Parts.Select(Of) },
+        };
 }

@@ -14,31 +14,33 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
     public string Html(CancellationToken cancellation) =>
         Slot().Replace(Resource("report.html"), slot => Filling(slot.Groups[1].Value, cancellation));
 
-    private string Filling(string slot, CancellationToken cancellation) => slot switch
-    {
-        "title" => Text(file.Title),
-        "file" => Text(Path.GetFileName(file.Path)),
-        "version" => Facts.Version,
-        "status" => Words.Of(verdict.Status),
-        "method" => Text(Facts.Method(problem.Method, verdict.Figures)),
-        "summary" => Summary,
-        "diagnostics" => string.Concat(verdict.Diagnostics.Select(Notice)),
-        "figures" => string.Concat(Figures(cancellation).Select(Card)),
-        "proved" => string.Concat(Proved().Select(claim => $"<li>{Text(claim)}</li>")),
-        "assumed" => string.Concat(Assumed().Select(claim => $"<li>{Text(claim)}</li>")),
-        "model" => string.Concat(file.Model.Text.TrimEnd().Split('\n').Select(Listing)),
-        "data" => ReportData.Json(problem, verdict, set, history),
-        _ => Resource(slot),
-    };
+    private string Filling(string slot, CancellationToken cancellation) =>
+        slot switch
+        {
+            "title" => Text(file.Title),
+            "file" => Text(Path.GetFileName(file.Path)),
+            "version" => Facts.Version,
+            "status" => Words.Of(verdict.Status),
+            "method" => Text(Facts.Method(problem.Method, verdict.Figures)),
+            "summary" => Summary,
+            "diagnostics" => string.Concat(verdict.Diagnostics.Select(Notice)),
+            "figures" => string.Concat(Figures(cancellation).Select(Card)),
+            "proved" => string.Concat(Proved().Select(claim => $"<li>{Text(claim)}</li>")),
+            "assumed" => string.Concat(Assumed().Select(claim => $"<li>{Text(claim)}</li>")),
+            "model" => string.Concat(file.Model.Text.TrimEnd().Split('\n').Select(Listing)),
+            "data" => ReportData.Json(problem, verdict, set, history),
+            _ => Resource(slot),
+        };
 
-    private string Summary => verdict.Status switch
-    {
-        Status.Solved => $"From every state of the safe set, "
-            + (problem.Inputs.Length > 0 ? "the controller keeps the plant " : "the plant stays ")
-            + $"within its {(verdict.Figures.Delta > 0 ? "relaxed " : "")}limits for ever. This is proved.",
-        Status.Empty => "The states that can be kept safe grow fewer with every step, until none is left.",
-        _ => "No safe set was found, and none was ruled out.",
-    };
+    private string Summary =>
+        verdict.Status switch
+        {
+            Status.Solved => $"From every state of the safe set, "
+                + (problem.Inputs.Length > 0 ? "the controller keeps the plant " : "the plant stays ")
+                + $"within its {(verdict.Figures.Delta > 0 ? "relaxed " : "")}limits for ever. This is proved.",
+            Status.Empty => "The states that can be kept safe grow fewer with every step, until none is left.",
+            _ => "No safe set was found, and none was ruled out.",
+        };
 
     private static string Text(string text) => WebUtility.HtmlEncode(Words.Printable(text));
 
@@ -82,8 +84,11 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
         }
         else
         {
-            yield return ("Plant", Words.Count(problem.States.Length, "state"),
-                $"{Words.Count(problem.Inputs.Length, "input")}, {Words.Count(problem.Disturbances.Length, "disturbance")}");
+            yield return (
+                "Plant",
+                Words.Count(problem.States.Length, "state"),
+                $"{Words.Count(problem.Inputs.Length, "input")}, {Words.Count(problem.Disturbances.Length, "disturbance")}"
+            );
         }
 
         var times = Facts.Seconds(verdict.SolveSeconds) + (set is null ? "" : $", proof {Facts.Seconds(verdict.ProofSeconds)}");

@@ -15,8 +15,9 @@ internal sealed class Disturbances
 
     public Disturbances(ExactPolytope[] assumed)
     {
-        pieces = Array.ConvertAll(
-            assumed, piece => (Inside(piece.Bounds), Array.ConvertAll(piece.Rows, Exact.Rounded), CornersOf(piece)));
+        pieces = Array.ConvertAll(assumed, piece =>
+            (Inside(piece.Bounds), Array.ConvertAll(piece.Rows, Exact.Rounded), CornersOf(piece))
+        );
         Corners = [.. pieces.SelectMany(piece => piece.Corners)];
     }
 
@@ -33,9 +34,11 @@ internal sealed class Disturbances
             ?? corners[random.Next(corners.Length)].Towards(corners[random.Next(corners.Length)], random.NextDouble());
     }
 
-    private static Box Inside(Interval[] bounds) => new(
-        Array.ConvertAll(bounds, range => Math.Min(range.Low.RoundUp(), range.High.RoundDown())),
-        Array.ConvertAll(bounds, range => range.High.RoundDown()));
+    private static Box Inside(Interval[] bounds) =>
+        new(
+            Array.ConvertAll(bounds, range => Math.Min(range.Low.RoundUp(), range.High.RoundDown())),
+            Array.ConvertAll(bounds, range => range.High.RoundDown())
+        );
 
     private static double[][] CornersOf(ExactPolytope piece)
     {
@@ -43,7 +46,8 @@ internal sealed class Disturbances
         using var program = new LinearProgram(scale.Dimension, scale.Rows(piece.Rows), Deadline.None);
         return
         [
-            .. Enumerable.Range(0, Directions)
+            .. Enumerable
+                .Range(0, Directions)
                 .Select(_ => program.Farthest([.. bounds.Low.Select(_ => random.NextDouble() - 0.5)]))
                 .DistinctBy(corner => string.Join(',', scale.Unscale(corner)))
                 .Select(corner => corner.Select(Unscale).ToArray()),

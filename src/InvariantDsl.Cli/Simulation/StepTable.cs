@@ -7,25 +7,32 @@ namespace InvariantDsl.Cli.Simulation;
 /// </summary>
 internal sealed class StepTable(Problem problem)
 {
-    public string Header => Line([
-        Own("step"),
-        .. problem.SampleTime is null ? [] : new[] { Own("time") },
-        .. problem.States,
-        .. problem.Inputs.Select(name => Own("desired_" + name)),
-        .. problem.Inputs,
-        .. problem.Disturbances,
-        Own("safe"),
-    ]);
+    public string Header =>
+        Line([
+            Own("step"),
+            .. problem.SampleTime is null ? [] : new[] { Own("time") },
+            .. problem.States,
+            .. problem.Inputs.Select(name => Own("desired_" + name)),
+            .. problem.Inputs,
+            .. problem.Disturbances,
+            Own("safe"),
+        ]);
 
-    public string Row(Step step) => Line(((double[])[
-        step.Index,
-        .. problem.SampleTime is { } sample ? new[] { (sample * new Rational(step.Index, 1)).ToDouble() } : [],
-        .. step.State,
-        .. step.Desired,
-        .. step.Input,
-        .. step.Disturbance,
-        step.Safe ? 1 : 0,
-    ]).Select(Words.Exact));
+    public string Row(Step step) =>
+        Line(
+            (
+                (double[])
+                    [
+                        step.Index,
+                        .. problem.SampleTime is { } sample ? new[] { (sample * new Rational(step.Index, 1)).ToDouble() } : [],
+                        .. step.State,
+                        .. step.Desired,
+                        .. step.Input,
+                        .. step.Disturbance,
+                        step.Safe ? 1 : 0,
+                    ]
+            ).Select(Words.Exact)
+        );
 
     private static string Line(IEnumerable<string> fields) => string.Join(',', fields) + '\n';
 

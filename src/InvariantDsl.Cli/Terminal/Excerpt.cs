@@ -34,7 +34,8 @@ internal sealed partial record Excerpt(string Line, string Caret)
         var marked = line[start..Math.Min(end, to)];
         return new(
             before + line[start..to] + (to < line.Length ? "..." : ""),
-            new string(' ', before.GetCellWidth()) + "^" + new string('~', Math.Max(0, marked.GetCellWidth() - 1)));
+            new string(' ', before.GetCellWidth()) + "^" + new string('~', Math.Max(0, marked.GetCellWidth() - 1))
+        );
     }
 
     [GeneratedRegex(" ?(#|%|//)")]

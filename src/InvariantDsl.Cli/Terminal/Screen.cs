@@ -49,27 +49,37 @@ internal sealed class Screen(Host host)
         }
 
         var clock = Stopwatch.StartNew();
-        return error.Status().Start(doing, status =>
-            work(progress => status.Status($"{doing} [grey]{clock.Elapsed.TotalSeconds:F0} s[/]  {Markup.Escape(progress)}")));
+        return error
+            .Status()
+            .Start(doing, status =>
+                work(progress => status.Status($"{doing} [grey]{clock.Elapsed.TotalSeconds:F0} s[/]  {Markup.Escape(progress)}"))
+            );
     }
 
     private static string Colour(Diagnostic diagnostic) =>
         diagnostic.Rule.Severity == Severity.Error ? "bold red" : "bold yellow";
 
-    private static IAnsiConsole Open(TextWriter writer, bool interactive) => AnsiConsole.Create(new AnsiConsoleSettings
-    {
-        Out = new AnsiConsoleOutput(writer),
-        Ansi = interactive ? AnsiSupport.Detect : AnsiSupport.No,
-        Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-    });
+    private static IAnsiConsole Open(TextWriter writer, bool interactive) =>
+        AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = interactive ? AnsiSupport.Detect : AnsiSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
 
     private void Line(IAnsiConsole console, TextWriter writer, params (string Text, string Style)[] parts)
     {
         if (host.Interactive)
         {
             // Bare segments are not wrapped, so a caret stays under its column.
-            console.Write(new Unwrapped(
-                [.. parts.Select(part => new Segment(Words.Printable(part.Text), Style.Parse(part.Style))), Segment.LineBreak]));
+            console.Write(
+                new Unwrapped([
+                    .. parts.Select(part => new Segment(Words.Printable(part.Text), Style.Parse(part.Style))),
+                    Segment.LineBreak,
+                ])
+            );
         }
         else
         {

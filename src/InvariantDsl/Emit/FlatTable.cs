@@ -85,7 +85,9 @@ internal class FlatTable
     /// <summary>A row per box: the low ends, then the high ends.</summary>
     public double[] InputBoxes { get; }
 
-    /// <summary>Per cell. The safe cells come first, then the admissible ones, those again without the state, and the envelope.</summary>
+    /// <summary>
+    /// Per cell. The safe cells come first, then the admissible ones, those again without the state, and the envelope.
+    /// </summary>
     public int[] CellBoxes { get; }
 
     /// <summary>A cell's planes form groups: those without an input, those of each input alone, and those of several.</summary>

@@ -9,10 +9,13 @@ namespace InvariantDsl.Geometry;
 internal sealed record Body(double[] Centre, double[][] Segments, PointCloud? Corners = null)
 {
     public static Body Box(double[] halfWidths) =>
-        new Body(new double[halfWidths.Length], []).WithSegments(halfWidths.Select((half, j) => Vectors.Axis(halfWidths.Length, j, half)));
+        new Body(new double[halfWidths.Length], []).WithSegments(
+            halfWidths.Select((half, j) => Vectors.Axis(halfWidths.Length, j, half))
+        );
 
     /// <summary>No coordinate of a point is greater than this in size.</summary>
-    public double Reach => Enumerable.Range(0, 2 * Centre.Length).Max(k => Support(Vectors.Axis(Centre.Length, k / 2, (k % 2 * 2) - 1)));
+    public double Reach =>
+        Enumerable.Range(0, 2 * Centre.Length).Max(k => Support(Vectors.Axis(Centre.Length, k / 2, (k % 2 * 2) - 1)));
 
     /// <summary>Adds segments. Parallel ones become one, since each costs a pass over every polytope.</summary>
     public Body WithSegments(IEnumerable<double[]> more)
@@ -21,7 +24,8 @@ internal sealed record Body(double[] Centre, double[][] Segments, PointCloud? Co
         foreach (var segment in more.Where(segment => segment.Norm1() > 0))
         {
             var parallel = segments.FindIndex(other =>
-                segment.Plus(other, -segment.Dot(other) / other.Dot(other)).Norm1() <= Tolerance.Noise * segment.Norm1());
+                segment.Plus(other, -segment.Dot(other) / other.Dot(other)).Norm1() <= Tolerance.Noise * segment.Norm1()
+            );
             if (parallel < 0)
             {
                 segments.Add(segment);
@@ -32,13 +36,18 @@ internal sealed record Body(double[] Centre, double[][] Segments, PointCloud? Co
             }
         }
 
-        return this with { Segments = [.. segments] };
+        return this with
+        {
+            Segments = [.. segments],
+        };
     }
 
-    public Body Times(double factor) => new(
-        Centre.Times(factor),
-        Array.ConvertAll(Segments, segment => segment.Times(factor)),
-        Corners is null ? null : PointCloud.Of(Array.ConvertAll(Corners.Points(), corner => corner.Times(factor))));
+    public Body Times(double factor) =>
+        new(
+            Centre.Times(factor),
+            Array.ConvertAll(Segments, segment => segment.Times(factor)),
+            Corners is null ? null : PointCloud.Of(Array.ConvertAll(Corners.Points(), corner => corner.Times(factor)))
+        );
 
     /// <summary>Pulls each segment's ends, and the corners, towards their middle by up to the given distance.</summary>
     public Body Shrunk(double distance)
@@ -51,7 +60,8 @@ internal sealed record Body(double[] Centre, double[][] Segments, PointCloud? Co
         return new Body(
             Centre,
             Array.ConvertAll(Segments, segment => segment.Times(Share(segment.Norm1()))),
-            arms is null ? null : PointCloud.Of(arms.ConvertAll(arm => middle.Plus(arm, share))));
+            arms is null ? null : PointCloud.Of(arms.ConvertAll(arm => middle.Plus(arm, share)))
+        );
     }
 
     /// <summary>The greatest value of <c>direction · point</c>.</summary>

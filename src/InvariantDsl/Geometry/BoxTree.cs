@@ -10,7 +10,8 @@ internal sealed class BoxTree
     private BoxTree(IReadOnlyList<Polytope> shapes, int[] items)
     {
         (Low, High) = (shapes[items[0]].Low.Times(1), shapes[items[0]].High.Times(1));
-        double[] least = shapes[items[0]].Centre.Times(1), most = least.Times(1);
+        double[] least = shapes[items[0]].Centre.Times(1),
+            most = least.Times(1);
         foreach (var item in items)
         {
             var shape = shapes[item];
@@ -25,11 +26,16 @@ internal sealed class BoxTree
         if (items.Length > LeafSize)
         {
             // Split where the centres spread most, for the size of the shapes.
-            var axis = Enumerable.Range(0, Low.Length)
+            var axis = Enumerable
+                .Range(0, Low.Length)
                 .OrderByDescending(j => (most[j] - least[j]) / items.Sum(item => shapes[item].High[j] - shapes[item].Low[j]))
                 .First();
             var sorted = items.OrderBy(item => shapes[item].Centre[axis]).ToArray().AsSpan();
-            Children = [new(shapes, sorted.Slice(0, items.Length / 2).ToArray()), new(shapes, sorted.Slice(items.Length / 2).ToArray())];
+            Children =
+            [
+                new(shapes, sorted.Slice(0, items.Length / 2).ToArray()),
+                new(shapes, sorted.Slice(items.Length / 2).ToArray()),
+            ];
             Items = [];
         }
     }
@@ -43,7 +49,8 @@ internal sealed class BoxTree
     /// <summary>Indices of shapes; only a leaf has any.</summary>
     public int[] Items { get; }
 
-    public static BoxTree? Of(IReadOnlyList<Polytope> shapes) => shapes.Count == 0 ? null : new(shapes, [.. Enumerable.Range(0, shapes.Count)]);
+    public static BoxTree? Of(IReadOnlyList<Polytope> shapes) =>
+        shapes.Count == 0 ? null : new(shapes, [.. Enumerable.Range(0, shapes.Count)]);
 
     /// <summary>Whether two boxes overlap, once one is widened by <paramref name="clearance"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

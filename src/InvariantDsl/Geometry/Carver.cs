@@ -5,7 +5,8 @@ namespace InvariantDsl.Geometry;
 /// <summary>A polytope in the making. Its storage is pooled per thread: dispose of it once the result is taken.</summary>
 internal sealed class Carver : IDisposable
 {
-    private const int LargestPooled = 2048, MostPooled = 32;
+    private const int LargestPooled = 2048,
+        MostPooled = 32;
 
     [ThreadStatic]
     private static List<Carver>? pool;

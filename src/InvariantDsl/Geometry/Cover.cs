@@ -24,8 +24,13 @@ internal static class Cover
         }
 
         // Grown parts and shrunken pieces still meet on common planes, so the overlap costs the search no slivers.
-        var given = parts.Select(part => Moved(part, overlap)).Concat((seeds ?? []).Select(seed => Moved(seed, -overlap))).ToList();
-        var districts = (overlap == 0 ? frame : frame.MovedOut(_ => -overlap)) is { } core ? Districts(core, parts, Splits).ToArray() : [];
+        var given = parts
+            .Select(part => Moved(part, overlap))
+            .Concat((seeds ?? []).Select(seed => Moved(seed, -overlap)))
+            .ToList();
+        var districts = (overlap == 0 ? frame : frame.MovedOut(_ => -overlap)) is { } core
+            ? Districts(core, parts, Splits).ToArray()
+            : [];
         var found = Budget.Map(districts.Length, d =>
         {
             var pieces = new List<(Polytope Piece, double[] Point)>();
@@ -42,8 +47,14 @@ internal static class Cover
             }).Covers(districts[d]);
             return pieces;
         });
-        var all = (seeds ?? []).Select(seed => (Piece: seed, Point: seed.Centre)).Concat(found.SelectMany(pieces => pieces)).ToArray();
-        return Array.ConvertAll(Essential(Array.ConvertAll(all, entry => entry.Piece), overlap, Array.ConvertAll(all, entry => entry.Point)), i => all[i].Piece);
+        var all = (seeds ?? [])
+            .Select(seed => (Piece: seed, Point: seed.Centre))
+            .Concat(found.SelectMany(pieces => pieces))
+            .ToArray();
+        return Array.ConvertAll(
+            Essential(Array.ConvertAll(all, entry => entry.Piece), overlap, Array.ConvertAll(all, entry => entry.Point)),
+            i => all[i].Piece
+        );
     }
 
     /// <summary>The indices of pieces that suffice: small ones are dropped first, where the rest cover them.</summary>
@@ -62,9 +73,12 @@ internal static class Cover
             near.RemoveAll(i => i == index || dropped[i] || !pieces[i].BoxMeets(piece.Low, piece.High));
             Budget.Spend(near.Count);
             var holders = near.FindAll(i => tiles[i].Walls.Hold(points?[index] ?? piece.Centre));
-            return holders.Count > 0 && (holders.Exists(i => piece.IsWithin(pieces[i].Walls))
-                || (overlap == 0 ? piece : piece.MovedOut(_ => -overlap)) is not { } core
-                || new CoverSearch(piece.Dimension, near.ConvertAll(i => tiles[i])).Covers(core));
+            return holders.Count > 0
+                && (
+                    holders.Exists(i => piece.IsWithin(pieces[i].Walls))
+                    || (overlap == 0 ? piece : piece.MovedOut(_ => -overlap)) is not { } core
+                    || new CoverSearch(piece.Dimension, near.ConvertAll(i => tiles[i])).Covers(core)
+                );
         }
 
         // Dropping is a chain of decisions, but a piece that all the others do not cover is safe from the start.
@@ -82,12 +96,16 @@ internal static class Cover
     {
         var near = parts.Where(part => part.BoxMeets(cell.Low, cell.High)).ToList();
         return splits > 0 && near.Count >= 32 && CoverSearch.Halving(near, cell.Low, cell.High) is { } plane
-            ? new[] { plane, plane.Flipped() }.Select(side => cell.Clip([side])).OfType<Polytope>().SelectMany(half => Districts(half, near, splits - 1))
+            ? new[] { plane, plane.Flipped() }
+                .Select(side => cell.Clip([side]))
+                .OfType<Polytope>()
+                .SelectMany(half => Districts(half, near, splits - 1))
             : [cell];
     }
 
     private static Tile Moved(Polytope shape, double distance) =>
         distance == 0 ? Tile.Of(shape) : new Tile(shape.Walls.MovedOut(_ => distance), shape);
 
-    private static double BoxVolume(Polytope polytope) => polytope.High.Plus(polytope.Low, -1).Aggregate(1.0, (volume, side) => volume * side);
+    private static double BoxVolume(Polytope polytope) =>
+        polytope.High.Plus(polytope.Low, -1).Aggregate(1.0, (volume, side) => volume * side);
 }

@@ -21,16 +21,26 @@ internal sealed class CoverSearch
     private readonly List<Tile> tiles;
     private readonly Func<double[], Tile?>? fill;
     private readonly List<Carver> cells = [];
-    private readonly double[] low, high, centre, flipped;
+    private readonly double[] low,
+        high,
+        centre,
+        flipped;
     private Candidate[] stack = [];
 
     /// <param name="dimension">Of the space.</param>
     /// <param name="tiles">Grows by what <paramref name="fill"/> returns.</param>
-    /// <param name="fill">Gives a tile around an uncovered point, or null to ignore the cell. Without it, a gap ends the search.</param>
+    /// <param name="fill">
+    /// Gives a tile around an uncovered point, or null to ignore the cell. Without it, a gap ends the search.
+    /// </param>
     public CoverSearch(int dimension, List<Tile> tiles, Func<double[], Tile?>? fill = null)
     {
         (this.tiles, this.fill) = (tiles, fill);
-        (low, high, centre, flipped) = (new double[dimension], new double[dimension], new double[dimension], new double[dimension]);
+        (low, high, centre, flipped) = (
+            new double[dimension],
+            new double[dimension],
+            new double[dimension],
+            new double[dimension]
+        );
     }
 
     public bool Covers(Polytope polytope)
@@ -54,7 +64,9 @@ internal sealed class CoverSearch
             var (middle, below, above) = (0.0, 0, 0);
             foreach (var shape in shapes)
             {
-                middle += ((shape.Low[j] > low[j] ? shape.Low[j] : low[j]) + (shape.High[j] < high[j] ? shape.High[j] : high[j])) / (2 * shapes.Count);
+                middle +=
+                    ((shape.Low[j] > low[j] ? shape.Low[j] : low[j]) + (shape.High[j] < high[j] ? shape.High[j] : high[j]))
+                    / (2 * shapes.Count);
             }
 
             foreach (var shape in shapes)
@@ -63,7 +75,12 @@ internal sealed class CoverSearch
                 above += shape.High[j] > middle ? 1 : 0;
             }
 
-            if (Math.Max(below, above) < fewest && below + above < shapes.Count * 3 / 2 && low[j] + Thinnest < middle && middle < high[j] - Thinnest)
+            if (
+                Math.Max(below, above) < fewest
+                && below + above < shapes.Count * 3 / 2
+                && low[j] + Thinnest < middle
+                && middle < high[j] - Thinnest
+            )
             {
                 (best, fewest) = (new Plane(Vectors.Axis(low.Length, j), middle), Math.Max(below, above));
             }
@@ -72,13 +89,16 @@ internal sealed class CoverSearch
         return best;
     }
 
-    /// <summary>Covers the cell at this depth, by the parent's candidates and the tiles from <paramref name="seen"/> on.</summary>
+    /// <summary>
+    /// Covers the cell at this depth, by the parent's candidates and the tiles from <paramref name="seen"/> on.
+    /// </summary>
     [MethodImpl(PointCloud.Hot)]
     private bool Explore(int depth, int parentStart, int start, int seen)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         var cell = CellAt(depth);
-        int from = parentStart, until = start;
+        int from = parentStart,
+            until = start;
         var filled = false;
         while (true)
         {
@@ -157,7 +177,9 @@ internal sealed class CoverSearch
                 continue;
             }
 
-            int across = 0, last = 0, w = 0;
+            int across = 0,
+                last = 0,
+                w = 0;
             for (; w < walls.Length; w++)
             {
                 if (candidate.IsCleared(w))
@@ -218,8 +240,12 @@ internal sealed class CoverSearch
             var excess = double.NegativeInfinity;
             for (var w = 0; w < walls.Length && excess <= Tolerance.Distance; w++)
             {
-                if (!stack[i].IsCleared(w) && walls[w].Excess(centre) is var value && value > excess
-                    && (w < Candidate.Tracked || cell.Vertices.Classify(walls[w].Normal, walls[w].Offset) == Sides.Both))
+                if (
+                    !stack[i].IsCleared(w)
+                    && walls[w].Excess(centre) is var value
+                    && value > excess
+                    && (w < Candidate.Tracked || cell.Vertices.Classify(walls[w].Normal, walls[w].Offset) == Sides.Both)
+                )
                 {
                     (nearest, excess) = (walls[w], value);
                 }

@@ -27,11 +27,18 @@ internal sealed class Erosion
         mirrored = bodies.Select(body => body.Times(-1)).ToArray();
         FramePlanes = region.Frame.Facets.MovedOut(normal => -bodies.Max(body => body.Support(normal)) - margin(normal));
         frame = new(() => region.Frame.Near(FramePlanes, bodies.Max(body => body.Reach)));
-        stages = bodies.Select(body => Enumerable.Range(0, body.Segments.Length).Select(count => new Lazy<Polytope?>(() =>
-        {
-            var taken = new Body(new double[body.Centre.Length], body.Segments.Take(count).ToArray(), body.Corners);
-            return region.Frame.Near(region.Frame.Facets.MovedOut(normal => -taken.Support(normal)), taken.Reach);
-        })).ToArray()).ToArray();
+        stages = bodies
+            .Select(body =>
+                Enumerable
+                    .Range(0, body.Segments.Length)
+                    .Select(count => new Lazy<Polytope?>(() =>
+                    {
+                        var taken = new Body(new double[body.Centre.Length], body.Segments.Take(count).ToArray(), body.Corners);
+                        return region.Frame.Near(region.Frame.Facets.MovedOut(normal => -taken.Support(normal)), taken.Reach);
+                    }))
+                    .ToArray()
+            )
+            .ToArray();
         holes = new Polytope?[region.Holes.Length * bodies.Count];
         known = new bool[holes.Length];
     }
@@ -77,7 +84,9 @@ internal sealed class Erosion
     {
         if (!known[index])
         {
-            holes[index] = Grow(region.Holes[index / mirrored.Length], index % mirrored.Length) is { } walls ? frame.Value!.Clip(walls) : null;
+            holes[index] = Grow(region.Holes[index / mirrored.Length], index % mirrored.Length) is { } walls
+                ? frame.Value!.Clip(walls)
+                : null;
             known[index] = true;
         }
 

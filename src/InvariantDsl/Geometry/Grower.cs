@@ -15,13 +15,16 @@ internal sealed class Grower(Polytope frame, Polytope[] parts, BoxTree tree, dou
 {
     private const int Unmeasured = -1;
 
-    private readonly double[] low = new double[frame.Dimension], high = new double[frame.Dimension];
+    private readonly double[] low = new double[frame.Dimension],
+        high = new double[frame.Dimension];
     private readonly List<Plane> cuts = [];
     private readonly List<BoxTree> branches = [];
     private readonly Entry[] heap = new Entry[parts.Length + 1];
     private int count;
 
-    /// <summary>A piece that none of a part's own walls keeps out stays this far away, so that no corner of it just touches.</summary>
+    /// <summary>
+    /// A piece that none of a part's own walls keeps out stays this far away, so that no corner of it just touches.
+    /// </summary>
     private double Clearance => 100 * overlap;
 
     /// <summary>Null where the point is too near a part.</summary>
@@ -55,7 +58,11 @@ internal sealed class Grower(Polytope frame, Polytope[] parts, BoxTree tree, dou
             {
                 Push(Measure(index, point, distance));
             }
-            else if (part.Walls[farthest] is var wall && !piece.Vertices.IsBeyond(wall.Normal, wall.Offset) && !piece.Vertices.IsBeyondAny(part.Walls))
+            else if (
+                part.Walls[farthest] is var wall
+                && !piece.Vertices.IsBeyond(wall.Normal, wall.Offset)
+                && !piece.Vertices.IsBeyondAny(part.Walls)
+            )
             {
                 cuts.Add(wall.Flipped());
                 if (wall.Excess(point) <= overlap || !piece.Cut(cuts[cuts.Count - 1]))
@@ -97,15 +104,20 @@ internal sealed class Grower(Polytope frame, Polytope[] parts, BoxTree tree, dou
         var distance = 0.0;
         for (var j = 0; j < point.Length; j++)
         {
-            double below = low[j] - point[j], above = point[j] - high[j];
-            distance = below > distance ? below : above > distance ? above : distance;
+            double below = low[j] - point[j],
+                above = point[j] - high[j];
+            distance =
+                below > distance ? below
+                : above > distance ? above
+                : distance;
         }
 
         return distance;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsInReach(double[] otherLow, double[] otherHigh) => BoxTree.Overlap(low, high, otherLow, otherHigh, Clearance - Tolerance.Distance);
+    private bool IsInReach(double[] otherLow, double[] otherHigh) =>
+        BoxTree.Overlap(low, high, otherLow, otherHigh, Clearance - Tolerance.Distance);
 
     [MethodImpl(PointCloud.Hot)]
     private Entry Measure(int index, double[] point, double boxDistance)

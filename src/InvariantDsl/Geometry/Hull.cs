@@ -12,7 +12,9 @@ internal sealed record Hull(Plane[] Planes, PointCloud Corners, bool IsFlat)
 
     public Polytope? ToPolytope()
     {
-        double[] low = new double[Corners.Dimension], high = new double[Corners.Dimension], room = Vectors.Of(low.Length, _ => 1);
+        double[] low = new double[Corners.Dimension],
+            high = new double[Corners.Dimension],
+            room = Vectors.Of(low.Length, _ => 1);
         Corners.Bounds(low, high);
         return IsFlat ? null : Polytope.Of(low.Plus(room, -1), high.Plus(room), Planes);
     }
@@ -43,7 +45,9 @@ internal sealed record Hull(Plane[] Planes, PointCloud Corners, bool IsFlat)
         }
 
         var simplex = new SpanningSimplex(n, Farthest);
-        var planes = simplex.FlatDirections.SelectMany(direction => new[] { Touching(direction), Touching(direction.Times(-1)) }).ToList();
+        var planes = simplex
+            .FlatDirections.SelectMany(direction => new[] { Touching(direction), Touching(direction.Times(-1)) })
+            .ToList();
         var corners = simplex.Corners;
         if (simplex.Duals.Length > 0)
         {
@@ -61,7 +65,11 @@ internal sealed record Hull(Plane[] Planes, PointCloud Corners, bool IsFlat)
         return points.Where(point => pool.Add(new Plane(point, 0))).ToList();
     }
 
-    private static List<double[]> CarvePolar(SpanningSimplex simplex, Func<double[], double[]> farthest, out List<double[]> normals)
+    private static List<double[]> CarvePolar(
+        SpanningSimplex simplex,
+        Func<double[], double[]> farthest,
+        out List<double[]> normals
+    )
     {
         const int Confirmed = 1;
         var rank = simplex.Duals.Length;
@@ -116,7 +124,9 @@ internal sealed record Hull(Plane[] Planes, PointCloud Corners, bool IsFlat)
             while (FlatDirections.Count > 0)
             {
                 var (across, edge) = FlatDirections
-                    .SelectMany(direction => new[] { 1, -1 }.Select(sign => (direction, edge: farthest(direction.Times(sign)).Plus(origin, -1))))
+                    .SelectMany(direction =>
+                        new[] { 1, -1 }.Select(sign => (direction, edge: farthest(direction.Times(sign)).Plus(origin, -1)))
+                    )
                     .OrderByDescending(reach => Math.Abs(reach.direction.Dot(reach.edge)) / reach.direction.Norm1())
                     .First();
                 if (Math.Abs(across.Dot(edge)) <= Tolerance.Distance * across.Norm1())

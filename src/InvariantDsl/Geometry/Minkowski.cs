@@ -68,7 +68,12 @@ internal static class Minkowski
             {
                 for (var k = 0; k < here.Length && slopes[p] > 0; k++)
                 {
-                    if (here[k] is var q && slopes[q] < 0 && seen.Add(p, q) && Ridge(facets[p], slopes[p], facets[q], slopes[q]) is { } ridge)
+                    if (
+                        here[k] is var q
+                        && slopes[q] < 0
+                        && seen.Add(p, q)
+                        && Ridge(facets[p], slopes[p], facets[q], slopes[q]) is { } ridge
+                    )
                     {
                         planes.Add(ridge);
                     }
@@ -85,7 +90,8 @@ internal static class Minkowski
     {
         const int MostPairs = 6;
         var slopes = new double[planes.Count];
-        long along = 0, against = 0;
+        long along = 0,
+            against = 0;
         for (var i = 0; i < slopes.Length; i++)
         {
             slopes[i] = Slope(planes[i], segment);
@@ -124,7 +130,8 @@ internal static class Minkowski
     /// <summary>The combination that is parallel to the segment; null where it says nothing.</summary>
     private static Plane? Ridge(Plane along, double rising, Plane against, double falling)
     {
-        double first = falling / (falling - rising), second = rising / (rising - falling);
+        double first = falling / (falling - rising),
+            second = rising / (rising - falling);
         var normal = along.Normal.Times(first);
         normal.Add(against.Normal, second);
         var ridge = Planes.Normalized(normal, (first * along.Offset) + (second * against.Offset));

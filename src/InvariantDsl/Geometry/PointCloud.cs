@@ -105,7 +105,10 @@ internal sealed unsafe class PointCloud
     public void CopyFrom(PointCloud source)
     {
         Reserve(Count = source.Count);
-        fixed (double* from = source.data, to = data)
+        fixed (
+            double* from = source.data,
+                to = data
+        )
         {
             for (var j = 0; j < Dimension; j++)
             {
@@ -133,9 +136,14 @@ internal sealed unsafe class PointCloud
     [MethodImpl(Hot)]
     public Sides Classify(double[] normal, double offset)
     {
-        Vector<double> low = new(offset - Tolerance.Distance), high = new(offset + Tolerance.Distance);
-        Vector<long> inside = default, outside = default;
-        fixed (double* x = data, a = normal)
+        Vector<double> low = new(offset - Tolerance.Distance),
+            high = new(offset + Tolerance.Distance);
+        Vector<long> inside = default,
+            outside = default;
+        fixed (
+            double* x = data,
+                a = normal
+        )
         {
             for (int i = 0, count = Count, n = Dimension, step = stride; i < count; i += Vector<double>.Count)
             {
@@ -157,7 +165,10 @@ internal sealed unsafe class PointCloud
     public bool IsBeyond(double[] normal, double offset)
     {
         var low = new Vector<double>(offset - Tolerance.Distance);
-        fixed (double* x = data, a = normal)
+        fixed (
+            double* x = data,
+                a = normal
+        )
         {
             for (int i = 0, count = Count, n = Dimension, step = stride; i < count; i += Vector<double>.Count)
             {
@@ -203,9 +214,14 @@ internal sealed unsafe class PointCloud
     [MethodImpl(Hot)]
     public int Select(double[] normal, double offset, double threshold, double[] excess, int[] above)
     {
-        Vector<double> shift = new(offset), limit = new(threshold);
+        Vector<double> shift = new(offset),
+            limit = new(threshold);
         var found = 0;
-        fixed (double* x = data, a = normal, s = excess)
+        fixed (
+            double* x = data,
+                a = normal,
+                s = excess
+        )
         {
             for (int i = 0, count = Count, n = Dimension, step = stride; i < count; i += Vector<double>.Count)
             {
@@ -234,7 +250,10 @@ internal sealed unsafe class PointCloud
         var bar = new Vector<double>(best);
         var index = 0;
         var lanes = stackalloc double[Vector<double>.Count];
-        fixed (double* x = data, a = direction)
+        fixed (
+            double* x = data,
+                a = direction
+        )
         {
             for (int i = 0, count = Count, n = Dimension, step = stride; i < count; i += Vector<double>.Count)
             {
@@ -267,7 +286,8 @@ internal sealed unsafe class PointCloud
             for (var j = 0; j < Dimension; j++)
             {
                 var column = x + (j * stride);
-                Vector<double> least = *(Vector<double>*)column, most = least;
+                Vector<double> least = *(Vector<double>*)column,
+                    most = least;
                 for (var i = Vector<double>.Count; i < Count; i += Vector<double>.Count)
                 {
                     var value = *(Vector<double>*)(column + i);
@@ -275,7 +295,8 @@ internal sealed unsafe class PointCloud
                     most = Vector.ConditionalSelect(Vector.GreaterThan(value, most), value, most);
                 }
 
-                double min = least[0], max = most[0];
+                double min = least[0],
+                    max = most[0];
                 for (var k = 1; k < Vector<double>.Count; k++)
                 {
                     min = least[k] < min ? least[k] : min;

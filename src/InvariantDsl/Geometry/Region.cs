@@ -36,7 +36,10 @@ internal sealed record Region(Polytope Frame, Polytope[] Holes)
                 break;
             }
 
-            (frame, holes) = (smaller, ClipAll(smaller, holes.Where(hole => hole.Walls.Length > 1).Select(hole => hole.Walls).ToList()));
+            (frame, holes) = (
+                smaller,
+                ClipAll(smaller, holes.Where(hole => hole.Walls.Length > 1).Select(hole => hole.Walls).ToList())
+            );
         }
 
         return null;
@@ -51,7 +54,11 @@ internal sealed record Region(Polytope Frame, Polytope[] Holes)
         }
 
         var n = pieces[0].Dimension;
-        var frame = Polytope.Of(Vectors.Of(n, j => pieces.Min(piece => piece.Low[j])), Vectors.Of(n, j => pieces.Max(piece => piece.High[j])), [])!;
+        var frame = Polytope.Of(
+            Vectors.Of(n, j => pieces.Min(piece => piece.Low[j])),
+            Vectors.Of(n, j => pieces.Max(piece => piece.High[j])),
+            []
+        )!;
         return Of(frame, Cover.Complement(frame, ClipAll(frame, pieces.Select(piece => piece.Facets).ToList())));
     }
 

@@ -159,21 +159,35 @@ internal sealed class Skeleton
     [MethodImpl(PointCloud.Hot)]
     private unsafe int SplitEdges(ReadOnlySpan<int> gone, double threshold)
     {
-        int made = Vertices.Count, bits = slotBits, stride = Vertices.Capacity, dimension = n;
-        fixed (int* facets = facetAt, ends = farEnd)
-        fixed (double* s = excess, x = &Vertices[0, 0])
+        int made = Vertices.Count,
+            bits = slotBits,
+            stride = Vertices.Capacity,
+            dimension = n;
+        fixed (
+            int* facets = facetAt,
+                ends = farEnd
+        )
+        fixed (
+            double* s = excess,
+                x = &Vertices[0, 0]
+        )
         {
             foreach (var v in gone)
             {
                 for (var k = 0; k < dimension; k++)
                 {
-                    int edge = (v << bits) + k, far = ends[edge], kept = far >> bits;
+                    int edge = (v << bits) + k,
+                        far = ends[edge],
+                        kept = far >> bits;
                     if (s[kept] > threshold)
                     {
                         continue;
                     }
 
-                    var share = s[kept] >= 0 ? 0 : s[v] <= 0 ? 1 : s[kept] / (s[kept] - s[v]);
+                    var share =
+                        s[kept] >= 0 ? 0
+                        : s[v] <= 0 ? 1
+                        : s[kept] / (s[kept] - s[v]);
                     var column = x;
                     for (var j = 0; j < dimension; j++, column += stride)
                     {
@@ -199,8 +213,14 @@ internal sealed class Skeleton
     [MethodImpl(PointCloud.Hot)]
     private unsafe void LinkNewFacet(ReadOnlySpan<int> gone, int oldCount)
     {
-        int bits = slotBits, mask = (1 << bits) - 1, firstNew = oldCount << bits, dimension = n;
-        fixed (int* facets = facetAt, ends = farEnd)
+        int bits = slotBits,
+            mask = (1 << bits) - 1,
+            firstNew = oldCount << bits,
+            dimension = n;
+        fixed (
+            int* facets = facetAt,
+                ends = farEnd
+        )
         {
             foreach (var v in gone)
             {
@@ -215,12 +235,12 @@ internal sealed class Skeleton
                         }
 
                         // Two facets at each vertex of the face are not the face's own: leave the older one.
-                        int older = facets[(v << bits) + k], arrival = ends[(v << bits) + j], leave;
+                        int older = facets[(v << bits) + k],
+                            arrival = ends[(v << bits) + j],
+                            leave;
                         while (true)
                         {
-                            for (leave = arrival & ~mask; facets[leave] != older; leave++)
-                            {
-                            }
+                            for (leave = arrival & ~mask; facets[leave] != older; leave++) { }
 
                             if (arrival >= firstNew)
                             {
@@ -242,16 +262,23 @@ internal sealed class Skeleton
     [MethodImpl(PointCloud.Hot)]
     private unsafe void Compact(ReadOnlySpan<int> gaps, int count)
     {
-        int bits = slotBits, stride = Vertices.Capacity, dimension = n;
-        fixed (int* facets = facetAt, ends = farEnd)
+        int bits = slotBits,
+            stride = Vertices.Capacity,
+            dimension = n;
+        fixed (
+            int* facets = facetAt,
+                ends = farEnd
+        )
         fixed (double* x = &Vertices[0, 0])
         {
             for (var g = gaps.Length - 1; g >= 0; g--)
             {
-                int to = gaps[g], from = --count;
+                int to = gaps[g],
+                    from = --count;
                 for (var j = 0; j < dimension && to != from; j++)
                 {
-                    int source = (from << bits) + j, slot = (to << bits) + j;
+                    int source = (from << bits) + j,
+                        slot = (to << bits) + j;
                     x[(j * stride) + to] = x[(j * stride) + from];
                     facets[slot] = facets[source];
                     ends[ends[slot] = ends[source]] = slot;

@@ -34,12 +34,18 @@ internal sealed class Listing
     public static string Of(Statement[] statements, IReadOnlyDictionary<string, string>? defines)
     {
         var listing = new Listing();
-        listing.declared.UnionWith(statements.SelectMany(statement => statement switch
-        {
-            Definition definition => [definition.Name, .. definition.Parameters],
-            Declaration declaration => declaration.Variables.Select(variable => variable.Name),
-            _ => [],
-        }).Select(name => name.Text));
+        listing.declared.UnionWith(
+            statements
+                .SelectMany(statement =>
+                    statement switch
+                    {
+                        Definition definition => [definition.Name, .. definition.Parameters],
+                        Declaration declaration => declaration.Variables.Select(variable => variable.Name),
+                        _ => [],
+                    }
+                )
+                .Select(name => name.Text)
+        );
         foreach (var statement in statements)
         {
             listing.text.Append(StatementGrammar.Keywords[(int)statement.Keyword - 1]).Append(' ');
@@ -61,7 +67,8 @@ internal sealed class Listing
                 text.Append(definition.Name.Text).Append(" = ").Append(value);
                 break;
             case Definition { Name: var name, Parameters: var parameters } definition:
-                text.Append(name.Text).Append(parameters is [] ? "" : $"({string.Join(", ", parameters.Select(each => each.Text))})");
+                text.Append(name.Text)
+                    .Append(parameters is [] ? "" : $"({string.Join(", ", parameters.Select(each => each.Text))})");
                 Write(" = ", definition.Body);
                 break;
             case Declaration { Variables: var variables }:
@@ -81,7 +88,9 @@ internal sealed class Listing
                 break;
             case Sampling sampling:
                 Write("", sampling.Time);
-                text.Append(sampling.Unit is null ? "" : " " + Lower(sampling.Unit).Replace('\u00B5', 'u').Replace('\u03BC', 'u'));
+                text.Append(
+                    sampling.Unit is null ? "" : " " + Lower(sampling.Unit).Replace('\u00B5', 'u').Replace('\u03BC', 'u')
+                );
                 break;
             case Restriction restriction:
                 Write("", restriction.Formula);
@@ -120,7 +129,17 @@ internal sealed class Listing
                 WriteList(range.Operands is [] ? ":" : "", range.Operands, "", ":");
                 break;
             case Unary { Operator.Kind: var kind } unary:
-                Write(kind switch { TokenKind.Not => "not ", TokenKind.Minus => "-", TokenKind.Plus => "+", _ => "" }, unary.Operand, level);
+                Write(
+                    kind switch
+                    {
+                        TokenKind.Not => "not ",
+                        TokenKind.Minus => "-",
+                        TokenKind.Plus => "+",
+                        _ => "",
+                    },
+                    unary.Operand,
+                    level
+                );
                 text.Append(kind == TokenKind.Transpose ? "'" : "");
                 break;
             case Chain chain:
@@ -163,42 +182,50 @@ internal sealed class Listing
         text.Append('[');
         for (var i = 0; i < matrix.Operands.Length; i++)
         {
-            Write(i == 0 ? "" : matrix.Separators[i] switch
-            {
-                Separator.Space when hasBlocks => " ",
-                Separator.Space or Separator.Comma => ", ",
-                Separator.LineBreak => "\n    ",
-                Separator.CommaAndLineBreak => ",\n    ",
-                Separator.Semicolon => "; ",
-                _ => ";\n    ",
-            }, matrix.Operands[i], Level.Sum);
+            Write(
+                i == 0
+                    ? ""
+                    : matrix.Separators[i] switch
+                    {
+                        Separator.Space when hasBlocks => " ",
+                        Separator.Space or Separator.Comma => ", ",
+                        Separator.LineBreak => "\n    ",
+                        Separator.CommaAndLineBreak => ",\n    ",
+                        Separator.Semicolon => "; ",
+                        _ => ";\n    ",
+                    },
+                matrix.Operands[i],
+                Level.Sum
+            );
         }
 
         text.Append(']');
     }
 
-    private static Level LevelOf(Expression expression) => expression switch
-    {
-        Chain chain => Infix(chain.Kind).Level,
-        Membership => Level.Membership,
-        Unary { Operator.Kind: TokenKind.Not } => Level.Not,
-        Unary { Operator.Kind: not TokenKind.Transpose } => Level.Sign,
-        _ => Level.Atom,
-    };
+    private static Level LevelOf(Expression expression) =>
+        expression switch
+        {
+            Chain chain => Infix(chain.Kind).Level,
+            Membership => Level.Membership,
+            Unary { Operator.Kind: TokenKind.Not } => Level.Not,
+            Unary { Operator.Kind: not TokenKind.Transpose } => Level.Sign,
+            _ => Level.Atom,
+        };
 
-    private static (string Text, Level Level) Infix(TokenKind kind) => kind switch
-    {
-        TokenKind.Or => (" or ", Level.Or),
-        TokenKind.And => (" and ", Level.And),
-        TokenKind.AtMost => (" <= ", Level.Comparison),
-        TokenKind.AtLeast => (" >= ", Level.Comparison),
-        TokenKind.Equal => (" == ", Level.Comparison),
-        TokenKind.Plus => (" + ", Level.Sum),
-        TokenKind.Minus => (" - ", Level.Sum),
-        TokenKind.Times => ("*", Level.Product),
-        TokenKind.Divide => ("/", Level.Product),
-        _ => ("^", Level.Power),
-    };
+    private static (string Text, Level Level) Infix(TokenKind kind) =>
+        kind switch
+        {
+            TokenKind.Or => (" or ", Level.Or),
+            TokenKind.And => (" and ", Level.And),
+            TokenKind.AtMost => (" <= ", Level.Comparison),
+            TokenKind.AtLeast => (" >= ", Level.Comparison),
+            TokenKind.Equal => (" == ", Level.Comparison),
+            TokenKind.Plus => (" + ", Level.Sum),
+            TokenKind.Minus => (" - ", Level.Sum),
+            TokenKind.Times => ("*", Level.Product),
+            TokenKind.Divide => ("/", Level.Product),
+            _ => ("^", Level.Power),
+        };
 
     private static string Lower(Token word) => word.Text.ToLowerInvariant();
 
@@ -211,14 +238,20 @@ internal sealed class Listing
         var digits = parts[0].Replace(".", "");
         var significant = digits.Trim('0');
         var exponent = 0;
-        if (significant.Length == 0 || (parts.Length > 1 && !int.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent)))
+        if (
+            significant.Length == 0
+            || (
+                parts.Length > 1
+                && !int.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent)
+            )
+        )
         {
             return significant.Length == 0 ? "0" : written;
         }
 
         var point = (long)whole + exponent - (digits.Length - digits.TrimStart('0').Length);
         return point < -MostZeros || point > significant.Length + MostZeros
-            ? significant.Insert(1, ".").TrimEnd('.') + "e" + (point - 1).ToString(CultureInfo.InvariantCulture)
+                ? significant.Insert(1, ".").TrimEnd('.') + "e" + (point - 1).ToString(CultureInfo.InvariantCulture)
             : point <= 0 ? "0." + new string('0', (int)-point) + significant
             : significant.PadRight((int)point, '0').Insert((int)point, ".").TrimEnd('.');
     }

@@ -108,7 +108,10 @@ internal sealed class Budget(WorkLimit limit, int threads, CancellationToken can
             throw new BudgetExceededException(Resource.Time);
         }
 
-        if (GC.GetTotalMemory(forceFullCollection: false) > memoryCeiling && GC.GetTotalMemory(forceFullCollection: true) > memoryCeiling)
+        if (
+            GC.GetTotalMemory(forceFullCollection: false) > memoryCeiling
+            && GC.GetTotalMemory(forceFullCollection: true) > memoryCeiling
+        )
         {
             throw new BudgetExceededException(Resource.Memory);
         }
@@ -117,7 +120,9 @@ internal sealed class Budget(WorkLimit limit, int threads, CancellationToken can
     /// <summary>Work offered to the thread pool, and withdrawn if a busy pool has not begun it in time.</summary>
     private sealed class Helper
     {
-        private const int Offered = 0, Running = 1, Done = 2;
+        private const int Offered = 0,
+            Running = 1,
+            Done = 2;
 
         private int state;
 

@@ -10,12 +10,15 @@ internal static class ExactLp
         int dimension,
         IReadOnlyList<HalfSpace> closed,
         IReadOnlyList<HalfSpace> open,
-        CancellationToken cancellation = default) =>
-        FindPoint(dimension, closed, open, _ => cancellation.ThrowIfCancellationRequested()) is not null;
+        CancellationToken cancellation = default
+    ) => FindPoint(dimension, closed, open, _ => cancellation.ThrowIfCancellationRequested()) is not null;
 
     /// <summary>The greatest value over rows that are known to be feasible; null where it is unbounded.</summary>
     public static Rational? Maximize(
-        IReadOnlyList<HalfSpace> rows, Rational[] objective, CancellationToken cancellation = default)
+        IReadOnlyList<HalfSpace> rows,
+        Rational[] objective,
+        CancellationToken cancellation = default
+    )
     {
         if (FindPeak(rows, objective, _ => cancellation.ThrowIfCancellationRequested()) is not { } peak)
         {
@@ -34,7 +37,11 @@ internal static class ExactLp
     /// <summary>A point that meets the closed rows, and the open rows strictly; null where there is none.</summary>
     /// <param name="spend">Told of the work ahead, in products of machine words. It may throw to stop it.</param>
     public static Rational[]? FindPoint(
-        int dimension, IReadOnlyList<HalfSpace> closed, IReadOnlyList<HalfSpace> open, Action<long> spend)
+        int dimension,
+        IReadOnlyList<HalfSpace> closed,
+        IReadOnlyList<HalfSpace> open,
+        Action<long> spend
+    )
     {
         // One more variable is the slack that every open row keeps. Maximise it, up to 1.
         var slack = new Rational[dimension + 1];
@@ -64,8 +71,11 @@ internal static class ExactLp
     /// <param name="spend">As for <see cref="FindPoint"/>.</param>
     public static Rational[]? FindPeak(IReadOnlyList<HalfSpace> rows, Rational[] objective, Action<long> spend)
     {
-        var simplex =
-            new Simplex([.. rows.Select(row => Integers(row.Normal, row.Offset, spend))], Integers(objective, 0, spend), spend);
+        var simplex = new Simplex(
+            [.. rows.Select(row => Integers(row.Normal, row.Offset, spend))],
+            Integers(objective, 0, spend),
+            spend
+        );
         return simplex.Minimize(artificialsOnly: true) && simplex.ArtificialsAreZero() && simplex.Minimize(artificialsOnly: false)
             ? simplex.Point()
             : null;
@@ -249,9 +259,10 @@ internal static class ExactLp
 
                 if (direction[i].Sign > 0)
                 {
-                    var order = leaving < 0
-                        ? -1
-                        : (inverse[i][size] * direction[leaving]).CompareTo(inverse[leaving][size] * direction[i]);
+                    var order =
+                        leaving < 0
+                            ? -1
+                            : (inverse[i][size] * direction[leaving]).CompareTo(inverse[leaving][size] * direction[i]);
                     leaving = order < 0 || (order == 0 && basis[i] < basis[leaving]) ? i : leaving;
                 }
             }

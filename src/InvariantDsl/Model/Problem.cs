@@ -24,7 +24,9 @@ internal sealed record Problem
     /// <summary>The sample time in seconds, where the matrices come from a zero-order hold.</summary>
     public Rational? SampleTime { get; init; }
 
-    /// <summary>A formula over the states. X is the closure of its interior, so a seam between obstacles is no part of X.</summary>
+    /// <summary>
+    /// A formula over the states. X is the closure of its interior, so a seam between obstacles is no part of X.
+    /// </summary>
     public required Formula SafeStates { get; init; }
 
     /// <summary>A box of positive width that holds X. Obstacles need not have been taken off it.</summary>
@@ -43,9 +45,12 @@ internal sealed record Problem
 
     public WorkLimit Limit { get; init; } = new();
 
-    /// <summary>Whether a state's successor is the state itself, as for a constant reference. Then it is so in doubles too.</summary>
+    /// <summary>
+    /// Whether a state's successor is the state itself, as for a constant reference. Then it is so in doubles too.
+    /// </summary>
     public bool IsConstant(int state) =>
-        A[state].Select((a, j) => a == (j == state ? 1 : 0)).All(same => same) && B[state].Concat(E[state]).Append(Drift[state]).All(a => a.IsZero);
+        A[state].Select((a, j) => a == (j == state ? 1 : 0)).All(same => same)
+        && B[state].Concat(E[state]).Append(Drift[state]).All(a => a.IsZero);
 }
 
 internal readonly record struct Interval(Rational Low, Rational High);
@@ -62,8 +67,11 @@ internal sealed record ExactPolytope(HalfSpace[] Rows, Interval[] Bounds)
     public bool IsEquality(HalfSpace row)
     {
         var lead = Array.FindIndex(row.Normal, a => !a.IsZero);
-        return Array.Exists(Rows, other => other.Normal[lead] / row.Normal[lead] is { Sign: < 0 } ratio
-            && other.Offset == ratio * row.Offset && other.Normal.SequenceEqual(row.Normal.Select(a => ratio * a)));
+        return Array.Exists(Rows, other =>
+            other.Normal[lead] / row.Normal[lead] is { Sign: < 0 } ratio
+            && other.Offset == ratio * row.Offset
+            && other.Normal.SequenceEqual(row.Normal.Select(a => ratio * a))
+        );
     }
 }
 

@@ -108,7 +108,8 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public double ToDouble()
     {
         const long ExactIntegers = 1L << (MantissaBits + 1);
-        BigInteger top = BigInteger.Abs(Numerator), bottom = Denominator;
+        BigInteger top = BigInteger.Abs(Numerator),
+            bottom = Denominator;
         if (top <= ExactIntegers && bottom <= ExactIntegers)
         {
             return (double)(long)Numerator / (long)bottom;
@@ -153,7 +154,9 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public double RoundUp() => 0 - (-this).RoundDown();
 
     public int CompareTo(Rational other) =>
-        Sign != other.Sign ? Sign.CompareTo(other.Sign) : (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
+        Sign != other.Sign
+            ? Sign.CompareTo(other.Sign)
+            : (Numerator * other.Denominator).CompareTo(other.Numerator * Denominator);
 
     public bool Equals(Rational other) => Numerator == other.Numerator && denominatorLessOne == other.denominatorLessOne;
 
@@ -162,7 +165,8 @@ internal readonly struct Rational : IEquatable<Rational>, IComparable<Rational>
     public override int GetHashCode() => unchecked(Numerator.GetHashCode() * 397 + denominatorLessOne.GetHashCode());
 
     public override string ToString() =>
-        Numerator.ToString(CultureInfo.InvariantCulture) + (IsInteger ? "" : "/" + Denominator.ToString(CultureInfo.InvariantCulture));
+        Numerator.ToString(CultureInfo.InvariantCulture)
+        + (IsInteger ? "" : "/" + Denominator.ToString(CultureInfo.InvariantCulture));
 
     private static int BitLength(BigInteger positive)
     {

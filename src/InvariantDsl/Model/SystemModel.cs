@@ -13,7 +13,13 @@ internal sealed record Signature(string? Name, string? Namespace, string[] State
 /// <param name="Problem">Null exactly where a diagnostic is an error.</param>
 /// <param name="MethodLocation">The <c>solve</c> line, or the file's start: where verdicts are reported.</param>
 /// <param name="Diagnostics">In the order of the file.</param>
-internal sealed record SystemModel(string Text, Signature Signature, Problem? Problem, Location MethodLocation, Diagnostic[] Diagnostics)
+internal sealed record SystemModel(
+    string Text,
+    Signature Signature,
+    Problem? Problem,
+    Location MethodLocation,
+    Diagnostic[] Diagnostics
+)
 {
     /// <summary>The model in one spelling and without comments; empty where it has errors.</summary>
     public string Listing { get; init; } = "";

@@ -23,7 +23,9 @@ internal sealed record Table
     /// <summary>Bounds on the inputs, a box per admissible piece. They are compared exactly, and may be flat.</summary>
     public required Box[] InputBoxes { get; init; }
 
-    /// <summary>The safe pairs of state and input, as a union. A system without inputs has them too, for the proof alone.</summary>
+    /// <summary>
+    /// The safe pairs of state and input, as a union. A system without inputs has them too, for the proof alone.
+    /// </summary>
     public required Cell[] Cells { get; init; }
 
     /// <summary>The admissible pairs, safe or not: where to look when no input is safe.</summary>

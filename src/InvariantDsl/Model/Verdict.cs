@@ -30,7 +30,13 @@ internal sealed record Solution(Table Table, Hints Hints, Figures Figures);
 /// <param name="Epsilon">The outer method's accuracy.</param>
 /// <param name="Delta">How far the outer method relaxes X and U. The proof holds the table to this very double.</param>
 /// <param name="C">The outer method's constant.</param>
-internal sealed record Figures(int Iterations, double[]? Rho = null, double? Epsilon = null, double? Delta = null, double? C = null);
+internal sealed record Figures(
+    int Iterations,
+    double[]? Rho = null,
+    double? Epsilon = null,
+    double? Delta = null,
+    double? C = null
+);
 
 /// <summary>One step of a search, for whoever watches.</summary>
 /// <param name="Stage">Which iteration this step belongs to, in words. A run may go through several.</param>

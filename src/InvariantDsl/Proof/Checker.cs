@@ -39,10 +39,10 @@ internal static class Checker
 
     /// <summary>Proves many parts at once. The flaw reported is the first in order, whichever thread finds it.</summary>
     public static void ForEach(int count, Action<int> require) => ForEach(count, index =>
-    {
-        require(index);
-        return true;
-    });
+        {
+            require(index);
+            return true;
+        });
 
     /// <inheritdoc cref="ForEach(int, Action{int})"/>
     public static T[] ForEach<T>(int count, Func<int, T> require)

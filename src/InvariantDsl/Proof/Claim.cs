@@ -9,10 +9,14 @@ internal sealed class Claim
     {
         (Table, Hints, Delta) = (solution.Table, solution.Hints, solution.Figures.Delta);
         Problem = Delta is { } delta ? Relaxation.Relax(problem, Rational.FromDouble(delta)) : problem;
-        int n = Table.StateCount, m = Table.InputCount, d = problem.Disturbances.Length;
-        Box Around(int length, IReadOnlyList<Box> boxes) => new(
-            Enumerable.Range(0, length).Select(j => boxes.Min(box => box.Low[j])).ToArray(),
-            Enumerable.Range(0, length).Select(j => boxes.Max(box => box.High[j])).ToArray());
+        int n = Table.StateCount,
+            m = Table.InputCount,
+            d = problem.Disturbances.Length;
+        Box Around(int length, IReadOnlyList<Box> boxes) =>
+            new(
+                Enumerable.Range(0, length).Select(j => boxes.Min(box => box.Low[j])).ToArray(),
+                Enumerable.Range(0, length).Select(j => boxes.Max(box => box.High[j])).ToArray()
+            );
 
         var inputs = Around(m, Table.InputBoxes);
         Pairs = new Extent(new Box([.. Table.Domain.Low, .. inputs.Low], [.. Table.Domain.High, .. inputs.High]), n + m);
@@ -22,8 +26,14 @@ internal sealed class Claim
         Drift = Nearest(problem.Drift);
 
         // This box holds the domain, every successor from it, and the sum of the sizes of a successor's terms.
-        var reach = Enumerable.Range(0, n)
-            .Select(i => Math.Max(Pairs.Size[i], Pairs.Magnitude(Dynamics[i]) + Disturbances.Magnitude(Gain[i]) + (1.01 * Math.Abs(Drift[i]))))
+        var reach = Enumerable
+            .Range(0, n)
+            .Select(i =>
+                Math.Max(
+                    Pairs.Size[i],
+                    Pairs.Magnitude(Dynamics[i]) + Disturbances.Magnitude(Gain[i]) + (1.01 * Math.Abs(Drift[i]))
+                )
+            )
             .ToArray();
         if (!reach.Concat(Disturbances.Size).All(size => size < 1e150))
         {
@@ -71,19 +81,23 @@ internal sealed class Claim
 
     public Enclosure Enclose(IEnumerable<Plane> planes) => new(States, States.Box, planes);
 
-    public bool IsInDomain(double[] state) => Enumerable.Range(0, state.Length).All(j => Table.Domain.Low[j] <= state[j] && state[j] <= Table.Domain.High[j]);
+    public bool IsInDomain(double[] state) =>
+        Enumerable.Range(0, state.Length).All(j => Table.Domain.Low[j] <= state[j] && state[j] <= Table.Domain.High[j]);
 
     /// <summary>Whether every leaf that a state of the box can lead to passes the test.</summary>
     public bool AllLeaves(Box box, Func<LookupLeaf, bool> test)
     {
-        bool Descend(LookupNode node) => node is LookupSplit split
-            ? (box.Low[split.Axis] > split.Threshold || Descend(split.Below)) && (box.High[split.Axis] <= split.Threshold || Descend(split.Above))
-            : test((LookupLeaf)node);
+        bool Descend(LookupNode node) =>
+            node is LookupSplit split
+                ? (box.Low[split.Axis] > split.Threshold || Descend(split.Below))
+                    && (box.High[split.Axis] <= split.Threshold || Descend(split.Above))
+                : test((LookupLeaf)node);
         return Descend(Table.Lookup);
     }
 
+    public bool InvolvesInputs(Plane plane) => Array.FindLastIndex(plane.Normal, a => a != 0) >= Table.StateCount;
+
     /// <summary>The plane over the states alone, if it gives no input any weight.</summary>
-    public Plane? WithoutInputs(Plane plane) => Array.FindLastIndex(plane.Normal, a => a != 0) < Table.StateCount
-        ? new Plane(plane.Normal.AsSpan(0, Table.StateCount).ToArray(), plane.Offset)
-        : null;
+    public Plane? WithoutInputs(Plane plane) =>
+        InvolvesInputs(plane) ? null : new Plane(plane.Normal.AsSpan(0, Table.StateCount).ToArray(), plane.Offset);
 }

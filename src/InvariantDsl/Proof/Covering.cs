@@ -3,6 +3,9 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Proof;
 
+/// <summary>The points at which all the planes hold, and a box outside which they are not worth trying.</summary>
+internal sealed record Tile(Plane[] Planes, Box Bounds);
+
 /// <summary>
 /// Proves that at every point of a polytope all planes of some tile hold, by cases: a plane holds at a point, or it does
 /// not. Each case is remembered as a fact, so a plane that comes up again is settled with no allowance for rounding.
@@ -12,19 +15,19 @@ internal sealed class Covering
 {
     private readonly Extent extent;
     private readonly bool pointsAreDoubles;
-    private readonly List<Tile> tiles;
+    private readonly List<Candidate> tiles;
 
     /// <summary>Numbers each normal; its opposite has the same number with the last bit flipped.</summary>
     private readonly Dictionary<double[], int> numbers = new(new SameEntries());
     private readonly List<double[]> normals = [];
 
     /// <param name="extent">Of the points.</param>
-    /// <param name="tiles">Each with a box outside which it is not worth trying.</param>
+    /// <param name="tiles">What is to cover them.</param>
     /// <param name="pointsAreDoubles">Whether only computed products matter. Otherwise exact ones are covered too.</param>
-    public Covering(Extent extent, IEnumerable<(IEnumerable<Plane> Planes, Box Bounds)> tiles, bool pointsAreDoubles)
+    public Covering(Extent extent, IEnumerable<Tile> tiles, bool pointsAreDoubles)
     {
         (this.extent, this.pointsAreDoubles) = (extent, pointsAreDoubles);
-        this.tiles = tiles.Select(tile => new Tile(tile.Planes.Select(Condition).ToArray(), tile.Bounds)).ToList();
+        this.tiles = tiles.Select(tile => new Candidate(tile.Planes.Select(Condition).ToArray(), tile.Bounds)).ToList();
     }
 
     /// <summary>Returns null if all is covered, and else a point that seems not to be.</summary>
@@ -47,13 +50,13 @@ internal sealed class Covering
 
     /// <summary>Leaves its own facts behind, for the caller to forget.</summary>
     [MethodImpl(Enclosure.Hot)]
-    private double[]? FindGap(Enclosure cell, List<Tile> candidates, Facts known)
+    private double[]? FindGap(Enclosure cell, List<Candidate> candidates, Facts known)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         while (cell.Count > 0)
         {
             Budget.Spend(candidates.Count * cell.Count);
-            var (bounds, centre, open, hasShrunk) = (cell.Bounds(), cell.Centre(), new List<Tile>(), false);
+            var (bounds, centre, open, hasShrunk) = (cell.Bounds(), cell.Centre(), new List<Candidate>(), false);
             foreach (var candidate in candidates)
             {
                 var tile = Narrow(candidate, cell, bounds, centre, known);
@@ -107,7 +110,7 @@ internal sealed class Covering
 
     /// <summary>The tile without the planes that hold throughout the cell; null where it is of no more use.</summary>
     [MethodImpl(Enclosure.Hot)]
-    private Tile? Narrow(Tile tile, Enclosure cell, Box bounds, double[] centre, Facts known)
+    private Candidate? Narrow(Candidate tile, Enclosure cell, Box bounds, double[] centre, Facts known)
     {
         for (var j = 0; j < centre.Length; j++)
         {
@@ -153,7 +156,7 @@ internal sealed class Covering
 
     /// <summary>Of the tiles around the centre, takes one with the fewest planes left, and of those the nearest.</summary>
     [MethodImpl(Enclosure.Hot)]
-    private Test? Choose(List<Tile> candidates, double[] centre)
+    private Test? Choose(List<Candidate> candidates, double[] centre)
     {
         const double Doubt = 100;
         Test? best = null;
@@ -200,7 +203,8 @@ internal sealed class Covering
 
     private readonly record struct Test(int Number, double Offset, double Error);
 
-    private sealed record Tile(Test[] Open, Box Bounds);
+    /// <summary>A tile's planes that are not yet known to hold.</summary>
+    private sealed record Candidate(Test[] Open, Box Bounds);
 
     /// <summary>Per normal, the least offset at which its plane is known to hold in the case at hand.</summary>
     private sealed class Facts(int normalCount)

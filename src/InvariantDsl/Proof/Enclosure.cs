@@ -33,7 +33,8 @@ internal sealed class Enclosure
 
     // Entry k of a corner is at corner * n + k: a coordinate, a face, and the entry at the far end of the edge off that face.
     private double[] points;
-    private int[] names, links;
+    private int[] names,
+        links;
 
     /// <summary>The points again, several to a vector, until the next cut.</summary>
     private Vector<double>[]? packed;
@@ -85,7 +86,8 @@ internal sealed class Enclosure
     public (double Least, double Most) Range(double[] normal)
     {
         var blocks = packed ??= Pack();
-        Vector<double> lows = new(double.PositiveInfinity), highs = new(double.NegativeInfinity);
+        Vector<double> lows = new(double.PositiveInfinity),
+            highs = new(double.NegativeInfinity);
         for (var at = 0; at < blocks.Length;)
         {
             var values = Vector<double>.Zero;
@@ -113,7 +115,9 @@ internal sealed class Enclosure
     [MethodImpl(Hot)]
     public Box Bounds()
     {
-        double[] low = new double[n], high = new double[n], axis = new double[n];
+        double[] low = new double[n],
+            high = new double[n],
+            axis = new double[n];
         for (var j = 0; j < n; axis[j++] = 0)
         {
             axis[j] = 1;
@@ -198,7 +202,8 @@ internal sealed class Enclosure
         var outside = Extent.Dot(normal, this[corner]) - position;
         for (var k = 0; k < n; k++)
         {
-            int far = links[(corner * n) + k], kept = far / n;
+            int far = links[(corner * n) + k],
+                kept = far / n;
             var inside = Extent.Dot(normal, this[kept]) - position;
             if (inside > 0)
             {

@@ -27,7 +27,9 @@ internal sealed class Extent
         relative = (terms + 8) * TwoUlps;
 
         // The corners of an enclosure lie a little outside its box.
-        Size = box.Low.Zip(box.High, (low, high) => (1.01 * Math.Max(Math.Abs(low), Math.Abs(high))) + (100 * Underflow)).ToArray();
+        Size = box
+            .Low.Zip(box.High, (low, high) => (1.01 * Math.Max(Math.Abs(low), Math.Abs(high))) + (100 * Underflow))
+            .ToArray();
     }
 
     public Box Box { get; }
@@ -73,9 +75,14 @@ internal sealed class Extent
     public HalfSpace Widened(Plane plane, int stateCount)
     {
         var axis = Array.FindIndex(plane.Normal, a => a != 0);
-        var isExact = axis >= 0 && axis < stateCount && Math.Abs(plane.Normal[axis]) == 1 && Array.FindLastIndex(plane.Normal, a => a != 0) == axis;
+        var isExact =
+            axis >= 0
+            && axis < stateCount
+            && Math.Abs(plane.Normal[axis]) == 1
+            && Array.FindLastIndex(plane.Normal, a => a != 0) == axis;
         return new HalfSpace(
             Array.ConvertAll(plane.Normal, Rational.FromDouble),
-            Rational.FromDouble(plane.Offset) + Rational.FromDouble(isExact ? 0 : Error(plane.Normal, plane.Offset)));
+            Rational.FromDouble(plane.Offset) + Rational.FromDouble(isExact ? 0 : Error(plane.Normal, plane.Offset))
+        );
     }
 }

@@ -23,5 +23,6 @@ internal static class Implication
         return excess;
     }
 
-    public static Interval[] Exact(Box box) => box.Low.Zip(box.High, (low, high) => new Interval(Rational.FromDouble(low), Rational.FromDouble(high))).ToArray();
+    public static Interval[] Exact(Box box) =>
+        box.Low.Zip(box.High, (low, high) => new Interval(Rational.FromDouble(low), Rational.FromDouble(high))).ToArray();
 }

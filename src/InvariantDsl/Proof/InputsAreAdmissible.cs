@@ -16,14 +16,10 @@ internal static class InputsAreAdmissible
         var table = claim.Table;
         for (var index = 0; index < table.Admissible.Length; index++)
         {
-            var (piece, inputs) = (claim.Problem.Admissible[index], table.InputBoxes[index]);
-            Interval[] box =
-            [
-                .. Implication.Exact(table.Domain),
-                .. Implication.Exact(inputs).Select((range, j) =>
-                    piece.Bounds[j] is var (low, high) && low == high && inputs.Low[j] == low.ToDouble() && inputs.High[j] == inputs.Low[j] ? piece.Bounds[j] : range),
-            ];
-            var planes = Array.ConvertAll(table.Admissible[index].Planes, i => claim.Pairs.Widened(table.CellPlanes[i], table.StateCount));
+            var (piece, limits) = (claim.Problem.Admissible[index], table.Admissible[index].Planes);
+            var inputs = Implication.Exact(table.InputBoxes[index]).Zip(piece.Bounds, StandsFor);
+            Interval[] box = [.. Implication.Exact(table.Domain), .. inputs];
+            var planes = Array.ConvertAll(limits, i => claim.Pairs.Widened(table.CellPlanes[i], table.StateCount));
             foreach (var row in piece.Rows.Where(row => Implication.Excess(row, null, box).Sign > 0))
             {
                 Budget.Spend(1000 * planes.Length);
@@ -36,9 +32,13 @@ internal static class InputsAreAdmissible
             }
         }
 
-        if (!Array.TrueForAll(table.Cells, cell => Array.TrueForAll(table.Admissible[cell.InputBox].Planes, cell.Planes.Contains)))
+        if (Array.Exists(table.Cells, cell => table.Admissible[cell.InputBox].Planes.Except(cell.Planes).Any()))
         {
             throw new FlawException("every cell keeps the limits of its admissible piece", null);
         }
     }
+
+    /// <summary>The inputs that a side of a box stands for: itself, unless it is just the double nearest a fixed input.</summary>
+    private static Interval StandsFor(Interval side, Interval exact) =>
+        exact.Low == exact.High && side.Low == side.High && side.Low.ToDouble() == exact.Low.ToDouble() ? exact : side;
 }

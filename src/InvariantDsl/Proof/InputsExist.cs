@@ -14,39 +14,8 @@ internal static class InputsExist
 
     public static void Require(Claim claim, InputOracle oracle)
     {
-        var table = claim.Table;
-        var stateOnly = Array.ConvertAll(table.CellPlanes, claim.WithoutInputs);
-        if (table.CellPlanes.Where((plane, i) => stateOnly[i] is null && table.Slack < 2 * claim.Pairs.Error(plane.Normal, plane.Offset)).Any())
-        {
-            throw new FlawException("the slack exceeds the rounding of the cells' planes", null);
-        }
-
-        var bounds = Checker.ForEach(table.Cells.Length, cell =>
-        {
-            var planes = claim.Hints.Cells[cell].Shadow;
-            var shadow = planes.SequenceEqual(claim.Pieces[0]) ? claim.Enclosures[0] : new Enclosure(claim.States, table.Domain, planes);
-            if (shadow.Count == 0)
-            {
-                return null;
-            }
-
-            if (!claim.AllLeaves(shadow.Bounds(), leaf => Array.IndexOf(leaf.Cells, cell) >= 0))
-            {
-                throw new FlawException("the lookup finds each cell at all its states", shadow.Centre());
-            }
-
-            var tightened = table.Cells[cell].Planes.Where(i => stateOnly[i] is null).Select(i => table.CellPlanes[i])
-                .Select(plane => plane with { Offset = plane.Offset - (3 * table.Slack) - claim.Pairs.Error(plane.Normal, plane.Offset) })
-                .ToArray();
-            Checker.ForEach((shadow.Count + Batch - 1) / Batch, batch => RequireAtCorners(claim, cell, tightened, shadow, batch * Batch, oracle));
-            return shadow.Bounds();
-        });
-
-        var served = new Covering(
-            claim.States,
-            Enumerable.Range(0, bounds.Length).Where(cell => bounds[cell] is not null).Select(cell =>
-                (claim.Hints.Cells[cell].Shadow.Concat(table.Cells[cell].Planes.Select(i => stateOnly[i]).OfType<Plane>()), bounds[cell]!)),
-            pointsAreDoubles: true);
+        var tiles = Checker.ForEach(claim.Table.Cells.Length, cell => ServedBy(claim, cell, oracle));
+        var served = new Covering(claim.States, tiles.OfType<Tile>(), pointsAreDoubles: true);
         Checker.ForEach(claim.Pieces.Length, piece =>
         {
             if (served.FindGap(claim.Pieces[piece], () => new Enclosure(claim.Enclosures[piece])) is { } state)
@@ -54,6 +23,38 @@ internal static class InputsExist
                 throw new FlawException("every state of the set has a safe input", state);
             }
         });
+    }
+
+    /// <summary>The states for which a cell is proved to have an input: its shadow, within its planes on states alone.</summary>
+    private static Tile? ServedBy(Claim claim, int cell, InputOracle oracle)
+    {
+        var (table, hint) = (claim.Table, claim.Hints.Cells[cell].Shadow);
+        var shadow = hint.SequenceEqual(claim.Pieces[0]) ? claim.Enclosures[0] : new Enclosure(claim.States, table.Domain, hint);
+        if (shadow.Count == 0)
+        {
+            return null;
+        }
+
+        var bounds = shadow.Bounds();
+        if (!claim.AllLeaves(bounds, leaf => Array.IndexOf(leaf.Cells, cell) >= 0))
+        {
+            throw new FlawException("the lookup finds each cell at all its states", shadow.Centre());
+        }
+
+        var planes = Array.ConvertAll(table.Cells[cell].Planes, i => table.CellPlanes[i]);
+        var tightened = planes.Where(claim.InvolvesInputs).Select(plane => Tightened(claim, plane)).ToArray();
+        var batches = (shadow.Count + Batch - 1) / Batch;
+        Checker.ForEach(batches, batch => RequireAtCorners(claim, cell, tightened, shadow, batch * Batch, oracle));
+        return new Tile([.. hint, .. planes.Select(claim.WithoutInputs).OfType<Plane>()], bounds);
+    }
+
+    /// <summary>Where this plane holds in doubles, the given one is cleared by three times the slack.</summary>
+    private static Plane Tightened(Claim claim, Plane plane)
+    {
+        var (slack, error) = (claim.Table.Slack, claim.Pairs.Error(plane.Normal, plane.Offset));
+        return slack >= 2 * error
+            ? new Plane(plane.Normal, plane.Offset - (3 * slack) - error)
+            : throw new FlawException("the slack exceeds the rounding of the cells' planes", null);
     }
 
     [MethodImpl(Enclosure.Hot)]

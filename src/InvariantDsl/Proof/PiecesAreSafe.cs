@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using InvariantDsl.Model;
 
@@ -24,12 +25,7 @@ internal sealed class PiecesAreSafe
         Checker.ForEach(claim.Pieces.Length, piece =>
         {
             var enclosure = claim.Enclosures[piece];
-            if (enclosure.Count == 0 || enclosure.Bounds() is var bounds && !(claim.IsInDomain(bounds.Low) && claim.IsInDomain(bounds.High)
-                && claim.AllLeaves(bounds, leaf => Array.IndexOf(leaf.Pieces, piece) >= 0)))
-            {
-                throw new FlawException("the lookup finds each piece at all its states", enclosure.Count == 0 ? null : enclosure.Centre());
-            }
-
+            RequireFound(claim, piece);
             if (claim.Delta is { } delta)
             {
                 obligation.RequireNear(enclosure, claim.Hints.Anchors[piece], delta);
@@ -41,19 +37,32 @@ internal sealed class PiecesAreSafe
         });
     }
 
+    /// <summary>So that a state at which a piece's planes hold is contained.</summary>
+    private static void RequireFound(Claim claim, int piece)
+    {
+        var bounds = claim.Enclosures[piece].Bounds();
+        var isInDomain = claim.IsInDomain(bounds.Low) && claim.IsInDomain(bounds.High);
+        if (!isInDomain || !claim.AllLeaves(bounds, leaf => Array.IndexOf(leaf.Pieces, piece) >= 0))
+        {
+            throw new FlawException("the lookup finds each piece at all its states", null);
+        }
+    }
+
     /// <summary>If each corner is within δ of a convex part of X, so is their hull.</summary>
     private void RequireNear(Enclosure piece, Anchor anchor, double delta)
     {
         var part = claim.Enclose(anchor.Planes);
         RequireInside(anchor.Planes, part);
-        bool IsInPart(double[] point) => claim.IsInDomain(point) && Array.TrueForAll(anchor.Planes, plane => claim.States.Clears(plane, point));
+        bool IsInPart(double[] point) =>
+            claim.IsInDomain(point) && Array.TrueForAll(anchor.Planes, plane => claim.States.Clears(plane, point));
         var (points, reach) = (Array.FindAll(anchor.Points, IsInPart), delta * (1 - 1e-15));
         for (var corner = 0; corner < piece.Count; corner++)
         {
             Budget.Spend(points.Length);
             var state = piece[corner].ToArray();
-            if (!Array.Exists(points, point => IsWithin(reach, point, state))
-                && !(GuessNear(part, state, delta) is { } guess && IsInPart(guess) && IsWithin(reach, guess, state)))
+            var near = Array.Find(points, point => IsWithin(reach, point, state));
+            near ??= GuessNear(part, state, delta) is { } guess && IsInPart(guess) ? guess : null;
+            if (near is null || !IsWithin(reach, near, state))
             {
                 throw new FlawException("the set lies within delta of X", state);
             }
@@ -94,14 +103,16 @@ internal sealed class PiecesAreSafe
             throw new FlawException("each piece has an interior", centre);
         }
 
-        if (Undecided(safeStates, planes, enclosure, enclosure.Bounds()) is { } rest
-            && CanViolate([rest], Array.ConvertAll(planes, plane => claim.States.Widened(plane, box.Length)), []))
+        var rest = Undecided(safeStates, planes, enclosure, enclosure.Bounds());
+        if (rest is not null && CanViolate([rest], Array.ConvertAll(planes, Widened), []))
         {
             throw new FlawException("the set lies in X", centre);
         }
     }
 
-    /// <summary>What is left of the formula once the rows that hold, or fail, on all of the piece are taken out; null for "true".</summary>
+    /// <summary>
+    /// What is left of the formula once the rows that hold, or fail, on all of the piece are taken out; null for "true".
+    /// </summary>
     private Formula? Undecided(Node node, Plane[] planes, Enclosure piece, Box bounds)
     {
         if (node is { Formula: HalfSpace row, Rounded: var (normal, offset) })
@@ -131,20 +142,26 @@ internal sealed class PiecesAreSafe
             }
         }
 
-        return isUnion ? open is [] ? Nothing : new AnyOf(open) : open is [] ? null : new AllOf(open);
+        return (isUnion, open) switch
+        {
+            (true, []) => Nothing,
+            (true, _) => new AnyOf(open),
+            (false, []) => null,
+            (false, _) => new AllOf(open),
+        };
     }
 
     private bool IsImplied(Node row, Plane[] planes)
     {
-        lock (row)
-        {
-            return planes.Where(plane => AreAlike(plane.Normal, row.Rounded!.Normal)).Any(plane => row.ImpliedBy.TryGetValue(plane, out var implies)
-                ? implies
-                : row.ImpliedBy[plane] = Implication.Excess((HalfSpace)row.Formula, claim.States.Widened(plane, box.Length), box).Sign <= 0);
-        }
+        bool Implies(Plane plane) => Implication.Excess((HalfSpace)row.Formula, Widened(plane), box).Sign <= 0;
+        return Array.Exists(planes, plane => AreAlike(plane.Normal, row.Rounded!.Normal) && row.ImpliedBy.GetOrAdd(plane, Implies));
     }
 
-    /// <summary>Whether some point of the piece that is beyond the given rows violates all the formulas, in exact arithmetic.</summary>
+    private HalfSpace Widened(Plane plane) => claim.States.Widened(plane, box.Length);
+
+    /// <summary>
+    /// Whether some point of the piece that is beyond the given rows violates all the formulas, in exact arithmetic.
+    /// </summary>
     private bool CanViolate(List<Formula> formulas, HalfSpace[] piece, List<HalfSpace> beyond)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
@@ -166,13 +183,14 @@ internal sealed class PiecesAreSafe
             }
         }
 
-        return ExactLp.IsFeasible(box.Length, piece, beyond)
-            && (choices.Count == 0 || Array.Exists(choices[0].Parts, part => CanViolate([part, .. choices.Skip(1)], piece, [.. beyond])));
+        bool CanViolateBy(Formula part) => CanViolate([part, .. choices.Skip(1)], piece, [.. beyond]);
+        return ExactLp.IsFeasible(box.Length, piece, beyond) && (choices is [] || Array.Exists(choices[0].Parts, CanViolateBy));
     }
 
     private static (double Least, double Most) Range(double[] normal, Box box)
     {
-        double least = 0, most = 0;
+        double least = 0,
+            most = 0;
         for (var j = 0; j < normal.Length; j++)
         {
             least += normal[j] * (normal[j] > 0 ? box.Low[j] : box.High[j]);
@@ -191,16 +209,20 @@ internal sealed class PiecesAreSafe
 
     private Node Prepare(Formula formula)
     {
-        var row = formula as HalfSpace;
-        var rounded = row is null ? null : new Plane(Claim.Nearest(row.Normal), row.Offset.ToDouble());
-        return rounded?.Normal.Append(rounded.Offset).All(entry => Math.Abs(entry) < 1e150) == false
-            ? throw new FlawException("the limits have numbers of moderate size", null)
-            : new Node(formula, rounded, rounded is null ? 0 : claim.States.Error(rounded.Normal, rounded.Offset), Array.ConvertAll((formula as AllOf)?.Parts ?? (formula as AnyOf)?.Parts ?? [], Prepare));
+        if (formula is not HalfSpace row)
+        {
+            return new Node(formula, null, 0, Array.ConvertAll(formula is AllOf all ? all.Parts : ((AnyOf)formula).Parts, Prepare));
+        }
+
+        var rounded = new Plane(Claim.Nearest(row.Normal), row.Offset.ToDouble());
+        return rounded.Normal.Append(rounded.Offset).All(entry => Math.Abs(entry) < 1e150)
+            ? new Node(row, rounded, claim.States.Error(rounded.Normal, rounded.Offset), [])
+            : throw new FlawException("the limits have numbers of moderate size", null);
     }
 
     /// <summary>A formula with its row in doubles, and what is known of the planes that imply that row.</summary>
     private sealed record Node(Formula Formula, Plane? Rounded, double Error, Node[] Parts)
     {
-        public Dictionary<Plane, bool> ImpliedBy { get; } = [];
+        public ConcurrentDictionary<Plane, bool> ImpliedBy { get; } = new(1, 4);
     }
 }

@@ -13,7 +13,9 @@ internal sealed class SuccessorsStay
     /// <summary>Per cell plane, a half-space that holds the exact undisturbed successor.</summary>
     private readonly Plane?[] targets;
 
-    /// <summary>Per cell plane that bounds constant states alone, that plane: it is computed alike before and after the step.</summary>
+    /// <summary>
+    /// Per cell plane that bounds constant states alone, that plane: it is computed alike before and after the step.
+    /// </summary>
     private readonly Plane?[] unchanged;
 
     /// <summary>Per piece of W, an upper bound of the product of a direction with its points.</summary>
@@ -22,42 +24,59 @@ internal sealed class SuccessorsStay
     private SuccessorsStay(Claim claim)
     {
         this.claim = claim;
-        var isConstant = Enumerable.Range(0, claim.Table.StateCount).Select(claim.Problem.IsConstant).ToArray();
-        targets = claim.Table.CellPlanes.Zip(claim.Hints.TargetNormals, (plane, normal) => normal.Length == 0 ? null : Target(plane, normal)).ToArray();
-        unchanged = Array.ConvertAll(claim.Table.CellPlanes, plane =>
-            claim.WithoutInputs(plane) is { } kept && Enumerable.Range(0, isConstant.Length).All(j => isConstant[j] || kept.Normal[j] == 0) ? kept : null);
+        var (planes, normals) = (claim.Table.CellPlanes, claim.Hints.TargetNormals);
+        var moving = Enumerable.Range(0, claim.Table.StateCount).Where(j => !claim.Problem.IsConstant(j)).ToList();
+        targets = planes.Zip(normals, (plane, normal) => normal.Length == 0 ? null : Target(plane, normal)).ToArray();
+        unchanged = Array.ConvertAll(planes, plane =>
+            moving.Exists(j => plane.Normal[j] != 0) ? null : claim.WithoutInputs(plane)
+        );
         supports = Array.ConvertAll(claim.Problem.Assumed, Support);
     }
 
     public static void Require(Claim claim)
     {
         var obligation = new SuccessorsStay(claim);
-        var tiles = claim.Pieces.Zip(claim.Enclosures, (planes, enclosure) => (Planes: planes.AsEnumerable(), Bounds: enclosure.Bounds())).ToList();
-        obligation.RequireIn(new Covering(claim.States, tiles, pointsAreDoubles: false), "every successor is in the set");
+        var pieces = claim.Pieces.Zip(claim.Enclosures, (planes, enclosure) => new Tile(planes, enclosure.Bounds()));
+        obligation.RequireIn(pieces, "every successor is in the set");
         if (claim.Problem.Method is ContractiveMethod { Accept: var factor })
         {
-            var scaled = tiles.Select(tile => (
-                tile.Planes.Select(plane => plane with { Offset = (factor * Rational.FromDouble(plane.Offset)).RoundDown() }), claim.States.Box));
-            obligation.RequireIn(new Covering(claim.States, scaled, pointsAreDoubles: false), "every successor is in the contracted set");
+            Plane Scaled(Plane plane) => new(plane.Normal, (factor * Rational.FromDouble(plane.Offset)).RoundDown());
+            var contracted = claim.Pieces.Select(planes => new Tile(Array.ConvertAll(planes, Scaled), claim.States.Box));
+            obligation.RequireIn(contracted, "every successor is in the contracted set");
         }
     }
 
-    private void RequireIn(Covering set, string what) => Checker.ForEach(claim.Table.Cells.Length, cell =>
+    private void RequireIn(IEnumerable<Tile> pieces, string what)
     {
-        var planes = claim.Table.Cells[cell].Planes;
-        var target = planes.Select(i => targets[i]).OfType<Plane>().ToArray();
-        var enclosure = new Lazy<Enclosure>(() => claim.Enclose(target));
-        foreach (var support in supports)
+        var set = new Covering(claim.States, pieces, pointsAreDoubles: false);
+        Checker.ForEach(claim.Table.Cells.Length, cell =>
         {
-            Plane[] facts = [.. planes.Select(i => unchanged[i]).OfType<Plane>(), .. target.Select(plane => Disturbed(plane.Normal, plane.Offset, support))];
-            Enclosure Successors() => enclosure.Value.Count == 0 ? enclosure.Value : claim.Enclose(facts.Concat(
-                claim.Hints.Cells[cell].SuccessorNormals.Select(normal => Disturbed(normal, enclosure.Value.Support(normal), support))));
-            if (set.FindGap(facts, Successors) is { } state)
+            if (FindEscape(cell, set) is { } state)
             {
                 throw new FlawException(what, state);
             }
+        });
+    }
+
+    private double[]? FindEscape(int cell, Covering set)
+    {
+        var (planes, normals) = (claim.Table.Cells[cell].Planes, claim.Hints.Cells[cell].SuccessorNormals);
+        var target = planes.Select(i => targets[i]).OfType<Plane>().ToArray();
+        var kept = planes.Select(i => unchanged[i]).OfType<Plane>();
+        var enclosure = new Lazy<Enclosure>(() => claim.Enclose(target));
+        foreach (var support in supports)
+        {
+            Plane[] facts = [.. kept, .. target.Select(plane => Disturbed(plane.Normal, plane.Offset, support))];
+            var bevels = normals.Select(normal => Disturbed(normal, enclosure.Value.Support(normal), support));
+            Enclosure Successors() => enclosure.Value.Count == 0 ? enclosure.Value : claim.Enclose(facts.Concat(bevels));
+            if (set.FindGap(facts, Successors) is { } state)
+            {
+                return state;
+            }
         }
-    });
+
+        return null;
+    }
 
     /// <summary>
     /// With z = (x, u), M = [A B] and any λ ≥ 0: g · (M z + c) = λ a · z + (g M - λ a) · z + g · c, and the cell bounds a · z.
@@ -65,10 +84,14 @@ internal sealed class SuccessorsStay
     private Plane Target(Plane plane, double[] normal)
     {
         var pulledBack = Times(normal, claim.Dynamics);
-        var multiple = claim.Pairs.Magnitude(pulledBack) / claim.Pairs.Magnitude(plane.Normal) is var ratio and < 1e100 ? ratio : 0;
+        var ratio = claim.Pairs.Magnitude(pulledBack) / claim.Pairs.Magnitude(plane.Normal);
+        var multiple = ratio < 1e100 ? ratio : 0;
         var rest = pulledBack.Zip(plane.Normal, (wanted, given) => wanted - (multiple * given)).ToArray();
         var bound = multiple * (plane.Offset + (2 * claim.Pairs.Error(plane.Normal, plane.Offset)));
-        return new Plane(normal, bound + claim.Pairs.Magnitude(rest) + Extent.Dot(normal, claim.Drift) + (2 * claim.States.Error(normal, bound)));
+        return new Plane(
+            normal,
+            bound + claim.Pairs.Magnitude(rest) + Extent.Dot(normal, claim.Drift) + (2 * claim.States.Error(normal, bound))
+        );
     }
 
     /// <summary>
@@ -81,11 +104,13 @@ internal sealed class SuccessorsStay
     private Func<double[], double> Support(ExactPolytope piece)
     {
         var (extent, box) = (claim.Disturbances, Claim.Outward(piece.Bounds));
-        var ties = piece.Rows.Where(row => row.Normal.Count(a => !a.IsZero) > 1).Select(row =>
+        static Plane Rounded(HalfSpace row)
         {
             var size = row.Normal.Max(Rational.Abs);
             return new Plane(Claim.Nearest(Array.ConvertAll(row.Normal, a => a / size)), (row.Offset / size).ToDouble());
-        }).ToList();
+        }
+
+        var ties = piece.Rows.Where(row => row.Normal.Count(a => !a.IsZero) > 1).Select(Rounded).ToList();
         return ties.Count > 0
             ? new Enclosure(extent, box, ties).Support
             : direction => direction.Select((a, k) => a * (a > 0 ? box.High[k] : box.Low[k])).Sum() + extent.Error(direction);

@@ -11,27 +11,42 @@ internal static class WellFormed
     public static void Require(Problem problem, Solution solution)
     {
         var (table, hints, figures) = solution;
-        int n = problem.States.Length, m = problem.Inputs.Length;
-        bool IsCell(Cell cell) => AreIndices([cell.InputBox], table.InputBoxes.Length) && AreIndices(cell.Planes, table.CellPlanes.Length);
-        bool IsTree(LookupNode node, int depth) => node switch
-        {
-            LookupSplit split => depth < DeepestTree && AreIndices([split.Axis], n) && IsVector([split.Threshold], 1)
-                && IsTree(split.Below, depth + 1) && IsTree(split.Above, depth + 1),
-            LookupLeaf leaf => AreIndices(leaf.Pieces, table.Pieces.Length) && AreIndices(leaf.Cells, table.Cells.Length),
-            _ => false,
-        };
+        int n = problem.States.Length,
+            m = problem.Inputs.Length;
+        bool IsCell(Cell cell) =>
+            AreIndices([cell.InputBox], table.InputBoxes.Length) && AreIndices(cell.Planes, table.CellPlanes.Length);
+        bool IsTree(LookupNode node, int depth) =>
+            node switch
+            {
+                LookupSplit split => depth < DeepestTree
+                    && AreIndices([split.Axis], n)
+                    && IsVector([split.Threshold], 1)
+                    && IsTree(split.Below, depth + 1)
+                    && IsTree(split.Above, depth + 1),
+                LookupLeaf leaf => AreIndices(leaf.Pieces, table.Pieces.Length) && AreIndices(leaf.Cells, table.Cells.Length),
+                _ => false,
+            };
 
         var isRelaxedAsAsked = problem.Method is OuterMethod outer
-            ? figures.Delta is > 0 and < Largest && !(Rational.FromDouble(figures.Delta.Value) > outer.Delta) && hints.Anchors.Length == table.Pieces.Length
+            ? figures.Delta is > 0 and < Largest
+                && !(Rational.FromDouble(figures.Delta.Value) > outer.Delta)
+                && hints.Anchors.Length == table.Pieces.Length
             : figures.Delta is null;
-        var isSound = isRelaxedAsAsked
-            && IsBox(table.Domain, n) && table.Slack is > 0 and < Largest
-            && ArePlanes(table.StatePlanes, n) && ArePlanes(table.CellPlanes, n + m)
-            && table.Pieces.Length > 0 && table.Pieces.All(piece => AreIndices(piece, table.StatePlanes.Length))
-            && table.InputBoxes.Length == problem.Admissible.Length && table.InputBoxes.All(box => IsBox(box, m))
+        var isSound =
+            isRelaxedAsAsked
+            && IsBox(table.Domain, n)
+            && table.Slack is > 0 and < Largest
+            && ArePlanes(table.StatePlanes, n)
+            && ArePlanes(table.CellPlanes, n + m)
+            && table.Pieces.Length > 0
+            && table.Pieces.All(piece => AreIndices(piece, table.StatePlanes.Length))
+            && table.InputBoxes.Length == problem.Admissible.Length
+            && table.InputBoxes.All(box => IsBox(box, m))
             && table.Admissible.Select(cell => cell.InputBox).SequenceEqual(Enumerable.Range(0, table.InputBoxes.Length))
-            && table.Cells.Concat(table.Admissible).Concat(table.Envelope).All(IsCell) && IsTree(table.Lookup, 0)
-            && hints.TargetNormals.Length == table.CellPlanes.Length && hints.TargetNormals.All(normal => normal.Length == 0 || IsVector(normal, n))
+            && table.Cells.Concat(table.Admissible).Concat(table.Envelope).All(IsCell)
+            && IsTree(table.Lookup, 0)
+            && hints.TargetNormals.Length == table.CellPlanes.Length
+            && hints.TargetNormals.All(normal => normal.Length == 0 || IsVector(normal, n))
             && hints.Cells.Length == table.Cells.Length
             && hints.Cells.All(hint => ArePlanes(hint.Shadow, n) && hint.SuccessorNormals.All(normal => IsVector(normal, n)))
             && hints.Anchors.All(anchor => ArePlanes(anchor.Planes, n) && anchor.Points.All(point => IsVector(point, n)));
@@ -41,13 +56,16 @@ internal static class WellFormed
         }
     }
 
-    private static bool IsVector(double[] vector, int length) => vector.Length == length && Array.TrueForAll(vector, entry => Math.Abs(entry) < Largest);
+    private static bool IsVector(double[] vector, int length) =>
+        vector.Length == length && Array.TrueForAll(vector, entry => Math.Abs(entry) < Largest);
 
     private static bool ArePlanes(Plane[] planes, int length) =>
         Array.TrueForAll(planes, plane => IsVector(plane.Normal, length) && Math.Abs(plane.Offset) < Largest);
 
     private static bool IsBox(Box box, int length) =>
-        IsVector(box.Low, length) && IsVector(box.High, length) && Enumerable.Range(0, length).All(j => box.Low[j] <= box.High[j]);
+        IsVector(box.Low, length)
+        && IsVector(box.High, length)
+        && Enumerable.Range(0, length).All(j => box.Low[j] <= box.High[j]);
 
     private static bool AreIndices(int[] indices, int count) => Array.TrueForAll(indices, index => index >= 0 && index < count);
 }

@@ -5,7 +5,9 @@ namespace InvariantDsl.Synthesis;
 /// <summary>Decides exactly how many steps the inputs need to take every state to the origin, limits aside.</summary>
 internal static class Controllability
 {
-    /// <summary>The least k for which the columns of A^k lie in the span of B, AB, ... A^(k-1) B; null where there is none.</summary>
+    /// <summary>
+    /// The least k for which the columns of A^k lie in the span of B, AB, ... A^(k-1) B; null where there is none.
+    /// </summary>
     public static int? StepsNeeded(Problem problem)
     {
         var n = problem.States.Length;
@@ -25,7 +27,8 @@ internal static class Controllability
         Rational[] Advance(Rational[] column) =>
             Array.ConvertAll(problem.A, row => row.Zip(column, (a, b) => a * b).Aggregate((a, b) => a + b));
 
-        Rational[][] driven = Columns(problem.B), drifting = Columns(problem.A);
+        Rational[][] driven = Columns(problem.B),
+            drifting = Columns(problem.A);
         for (var steps = 1; steps <= n; steps++)
         {
             foreach (var remainder in driven.Select(Remainder))

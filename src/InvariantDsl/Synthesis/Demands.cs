@@ -65,6 +65,9 @@ internal sealed class Demands(Plant plant, Goal aim, Goal accept)
         }
 
         var accepted = accept.Target(plant, facet).Offset;
-        return ([.. facet.Normal.Times(Mode.Matrix), facet.Normal.Dot(Mode.Drift) - accepted], accepted - aim.Target(plant, facet).Offset);
+        return (
+            [.. facet.Normal.Times(Mode.Matrix), facet.Normal.Dot(Mode.Drift) - accepted],
+            accepted - aim.Target(plant, facet).Offset
+        );
     }
 }

@@ -13,7 +13,8 @@ internal static class DisturbanceBody
         var varying = Enumerable.Range(0, piece.Bounds.Length).Where(k => piece.Bounds[k].Low != piece.Bounds[k].High).ToArray();
         var ties = piece.Rows.Where(row => varying.Count(k => !row.Normal[k].IsZero) > 1).Select(units.Scale).ToArray();
         var tied = varying.Where(k => ties.Any(tie => tie.Normal[k] != 0)).ToArray();
-        double[] Image(double[] w) => Vectors.Of(gain.Length, i => Array.ConvertAll(gain[i], e => e.ToDouble()).Dot(w) / states.Half[i]);
+        double[] Image(double[] w) =>
+            Vectors.Of(gain.Length, i => Array.ConvertAll(gain[i], e => e.ToDouble()).Dot(w) / states.Half[i]);
         double[] Column(int k) => Image(Vectors.Axis(piece.Bounds.Length, k, units.Half[k]));
 
         var body = new Body(Image(units.Centre), []).WithSegments(varying.Except(tied).Select(Column));
@@ -23,7 +24,10 @@ internal static class DisturbanceBody
         }
 
         using var carver = Carver.From(Vectors.Of(tied.Length, _ => -1), Vectors.Of(tied.Length, _ => 1));
-        carver.Cut(Array.ConvertAll(ties, tie => Planes.Normalized(Array.ConvertAll(tied, k => tie.Normal[k]), tie.Offset)), keepFlat: true);
+        carver.Cut(
+            Array.ConvertAll(ties, tie => Planes.Normalized(Array.ConvertAll(tied, k => tie.Normal[k]), tie.Offset)),
+            keepFlat: true
+        );
         var columns = Array.ConvertAll(tied, Column);
         var corners = Hull.Distinct(carver.Vertices.Points().Select(corner => corner.Times(columns)));
         if (corners.Count != 2)

@@ -22,7 +22,9 @@ internal static class Emptiness
             var core = Grown(current)?.Erode(plant.Disturbance);
             var targets = core?.Pieces() ?? [];
             current = core is null ? null : plant.Pre(core.Frame, targets, within!, -favour);
-            var overhang = Grown(current) is { } next ? new Erosion(next, plant.Disturbance, _ => -100 * favour).Overhang(targets, steps.IsWatched) : 0;
+            var overhang = Grown(current) is { } next
+                ? new Erosion(next, plant.Disturbance, _ => -100 * favour).Overhang(targets, steps.IsWatched)
+                : 0;
             steps.End(plant, current, overhang);
             if (current is not null && overhang == 0)
             {
@@ -44,7 +46,9 @@ internal static class Emptiness
         {
             var percent = (tolerated + fatal) / 2;
             var calmer = plant with { Disturbance = Array.ConvertAll(plant.Disturbance, body => body.Times(percent / 100.0)) };
-            yield return (tolerated, fatal) = InnerIteration.Run(calmer, safe, aim, Goal.Provable(plant), steps) is null ? (tolerated, percent) : (percent, fatal);
+            yield return (tolerated, fatal) = InnerIteration.Run(calmer, safe, aim, Goal.Provable(plant), steps) is null
+                ? (tolerated, percent)
+                : (percent, fatal);
         }
     }
 }

@@ -6,11 +6,14 @@ namespace InvariantDsl.Synthesis;
 internal static class Figure
 {
     /// <summary>Rids a computed figure of its rounding noise, so that 2 is reported as 2.</summary>
-    public static double Tidy(double value) => double.Parse(value.ToString("G11", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Tidy(double value) =>
+        double.Parse(value.ToString("G11", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     public static string Text(double value) => value.ToString("G6", CultureInfo.InvariantCulture).Replace("E", "e");
 
     /// <summary>A scalar where all are equal, and else a column, as a model would write them.</summary>
     public static string Text(double[] values) =>
-        Array.TrueForAll(values, value => value == values[0]) ? Text(values[0]) : "[" + string.Join("; ", values.Select(Text)) + "]";
+        Array.TrueForAll(values, value => value == values[0])
+            ? Text(values[0])
+            : "[" + string.Join("; ", values.Select(Text)) + "]";
 }

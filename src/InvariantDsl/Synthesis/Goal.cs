@@ -14,11 +14,20 @@ internal sealed record Goal(double[] Margin, double Factor = 1)
     /// <summary>The goal that a set must meet for its proof to go through.</summary>
     public static Goal Provable(Plant plant, double factor = 1) => new(plant.Moves.Times(plant.Precision.Room), factor);
 
-    /// <summary>The undisturbed successors that meet the goal, whatever the disturbance; null where the scaled set is empty.</summary>
+    /// <summary>
+    /// The undisturbed successors that meet the goal, whatever the disturbance; null where the scaled set is empty.
+    /// </summary>
     public Erosion? Targets(Plant plant, Region set)
     {
-        var scaled = Factor == 1 ? set : set.Intersect(Region.Of(
-            set.Frame.Near(Scaled(plant, set.Frame.Facets), plant.Origin.Norm1()), Array.ConvertAll(set.Holes, hole => Scaled(plant, hole.Walls))));
+        var scaled =
+            Factor == 1
+                ? set
+                : set.Intersect(
+                    Region.Of(
+                        set.Frame.Near(Scaled(plant, set.Frame.Facets), plant.Origin.Norm1()),
+                        Array.ConvertAll(set.Holes, hole => Scaled(plant, hole.Walls))
+                    )
+                );
         if (scaled is null)
         {
             return null;
@@ -27,13 +36,19 @@ internal sealed record Goal(double[] Margin, double Factor = 1)
         var bevelled = Array.ConvertAll(Margin, margin => margin >= LeastBevelled ? margin : 0);
         var rest = Margin.Plus(bevelled, -1);
         var segments = Body.Box(bevelled).Segments;
-        return new Erosion(scaled, Array.ConvertAll(plant.Disturbance, body => body.WithSegments(segments)), normal => normal.AbsDot(rest));
+        return new Erosion(scaled, Array.ConvertAll(plant.Disturbance, body => body.WithSegments(segments)), normal =>
+            normal.AbsDot(rest)
+        );
     }
 
     /// <summary>The same for one facet of a convex set.</summary>
-    public Plane Target(Plant plant, Plane facet) => new(
-        facet.Normal,
-        Math.Min(facet.Offset, Scaled(plant, facet).Offset) - plant.DisturbanceSupport(facet.Normal) - facet.Normal.AbsDot(Margin));
+    public Plane Target(Plant plant, Plane facet) =>
+        new(
+            facet.Normal,
+            Math.Min(facet.Offset, Scaled(plant, facet).Offset)
+                - plant.DisturbanceSupport(facet.Normal)
+                - facet.Normal.AbsDot(Margin)
+        );
 
     private Plane[] Scaled(Plant plant, Plane[] planes) => Array.ConvertAll(planes, plane => Scaled(plant, plane));
 

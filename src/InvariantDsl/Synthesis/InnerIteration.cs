@@ -11,7 +11,9 @@ internal static class InnerIteration
     /// </summary>
     public static Region? Run(Plant plant, Region safe, Goal aim, Goal accept, Steps steps) =>
         safe.IsConvex && plant.Modes.Length == 1
-            ? LazyCuts.Run(plant, safe.Frame, aim, accept, steps) is { } set ? new Region(set, []) : null
+            ? LazyCuts.Run(plant, safe.Frame, aim, accept, steps) is { } set
+                ? new Region(set, [])
+                : null
             : Plain(plant, safe, aim, accept, steps);
 
     /// <summary>Iterates R ← pre(R ⊖ ρB) ∩ X until R is invariant.</summary>

@@ -13,8 +13,12 @@ internal sealed class InputProgram
     private const int Bound = -1;
 
     private readonly Demands demands;
-    private readonly int n, m;
-    private readonly double[] low, high, entering, weights;
+    private readonly int n,
+        m;
+    private readonly double[] low,
+        high,
+        entering,
+        weights;
 
     /// <summary>The row that each of the m + 1 tight constraints is, or <see cref="Bound"/>.</summary>
     private readonly int[] basis;

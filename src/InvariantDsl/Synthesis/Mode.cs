@@ -17,7 +17,8 @@ internal sealed record Mode(double[][] Matrix, double[] Drift, double[] Low, dou
 {
     public static Mode Of(ExactPolytope piece, Units pairs, double[][] matrix, double[] drift)
     {
-        int n = matrix.Length, m = piece.Bounds.Length;
+        int n = matrix.Length,
+            m = piece.Bounds.Length;
         var low = Vectors.Of(m, j => pairs.Scale(n + j, piece.Bounds[j].Low));
         var high = Vectors.Of(m, j => pairs.Scale(n + j, piece.Bounds[j].High));
         Plane Bound(int input, int sign) => new(Vectors.Axis(n + m, n + input, sign), sign > 0 ? high[input] : -low[input]);
@@ -50,7 +51,11 @@ internal sealed record Mode(double[][] Matrix, double[] Drift, double[] Low, dou
                 return new Plane(plane.Normal.Plus(equality.Normal, factor), plane.Offset + (factor * equality.Offset));
             }
 
-            (limits, successor, equalities) = (limits.ConvertAll(Eliminate), successor.ConvertAll(Eliminate), equalities.ConvertAll(Eliminate));
+            (limits, successor, equalities) = (
+                limits.ConvertAll(Eliminate),
+                successor.ConvertAll(Eliminate),
+                equalities.ConvertAll(Eliminate)
+            );
         }
 
         double[] Kept(Plane plane) => [.. plane.Normal.Take(n), .. free.Select(j => plane.Normal[n + j])];
@@ -59,15 +64,22 @@ internal sealed record Mode(double[][] Matrix, double[] Drift, double[] Low, dou
             successor.Select(row => -row.Offset).ToArray(),
             free.Select(j => low[j]).ToArray(),
             free.Select(j => high[j]).ToArray(),
-            limits.Select(plane => Planes.Normalized(Kept(plane), plane.Offset)).Where(plane => plane.Normal.Norm1() > 0).ToArray(),
-            rows[true].Select(pairs.Scale).Select(plane => new Plane(plane.Normal.Slice(0, n), plane.Offset)).ToArray());
+            limits
+                .Select(plane => Planes.Normalized(Kept(plane), plane.Offset))
+                .Where(plane => plane.Normal.Norm1() > 0)
+                .ToArray(),
+            rows[true].Select(pairs.Scale).Select(plane => new Plane(plane.Normal.Slice(0, n), plane.Offset)).ToArray()
+        );
     }
 
     /// <summary>The rows that the bounds on the inputs do not already imply.</summary>
-    public static IEnumerable<HalfSpace> RowsBeyondBounds(ExactPolytope piece, int n) => piece.Rows.Where(row =>
-        row.Normal.Take(n).Any(a => !a.IsZero)
-        || piece.Bounds.Select((range, j) => Rational.Max(row.Normal[n + j] * range.Low, row.Normal[n + j] * range.High))
-            .Aggregate(Rational.Zero, (sum, term) => sum + term) > row.Offset);
+    public static IEnumerable<HalfSpace> RowsBeyondBounds(ExactPolytope piece, int n) =>
+        piece.Rows.Where(row =>
+            row.Normal.Take(n).Any(a => !a.IsZero)
+            || piece
+                .Bounds.Select((range, j) => Rational.Max(row.Normal[n + j] * range.Low, row.Normal[n + j] * range.High))
+                .Aggregate(Rational.Zero, (sum, term) => sum + term) > row.Offset
+        );
 
     public static bool IsGuard(HalfSpace row, int n) => row.Normal.Skip(n).All(a => a.IsZero);
 
@@ -88,7 +100,8 @@ internal sealed record Mode(double[][] Matrix, double[] Drift, double[] Low, dou
         var n = Matrix.Length;
         var middle = Low.Plus(High).Times(0.5);
         var reach = new Body(new double[n], []).WithSegments(
-            middle.Select((centre, j) => Vectors.Of(n, i => Matrix[i][n + j] * (High[j] - centre))));
+            middle.Select((centre, j) => Vectors.Of(n, i => Matrix[i][n + j] * (High[j] - centre)))
+        );
         var stateMatrix = Array.ConvertAll(Matrix, row => row.Slice(0, n));
         var shift = Vectors.Of(n, i => Drift[i] + Matrix[i].Slice(n, middle.Length).Dot(middle));
         return Minkowski.Sum(target, reach).Select(plane => plane.Preimage(stateMatrix, shift)).ToList();
@@ -96,7 +109,8 @@ internal sealed record Mode(double[][] Matrix, double[] Drift, double[] Low, dou
 
     private List<Plane>? LiftAndProject(Polytope target, Polytope frame, double room)
     {
-        double[] low = [.. frame.Low.Select(bound => bound - 1), .. Low], high = [.. frame.High.Select(bound => bound + 1), .. High];
+        double[] low = [.. frame.Low.Select(bound => bound - 1), .. Low],
+            high = [.. frame.High.Select(bound => bound + 1), .. High];
         List<Plane> planes = [.. Limits.MovedOut(_ => -room), .. target.Facets.Select(facet => facet.Preimage(Matrix, Drift))];
         for (var dimension = low.Length; dimension > Matrix.Length; dimension--)
         {

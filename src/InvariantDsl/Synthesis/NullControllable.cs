@@ -3,13 +3,16 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Synthesis;
 
-/// <summary>Null-controllable sets: N_0 = {0} and N_{j+1} = pre(N_j) ∩ X. The first few are flat, so they are held as hulls.</summary>
+/// <summary>
+/// Null-controllable sets: N_0 = {0} and N_{j+1} = pre(N_j) ∩ X. The first few are flat, so they are held as hulls.
+/// </summary>
 internal static class NullControllable
 {
     /// <summary>N_1 to N_k where X and U are the unit ball of the model's own units.</summary>
     public static Hull[] InUnitBall(Problem problem, int horizon)
     {
-        int n = problem.States.Length, m = problem.Inputs.Length;
+        int n = problem.States.Length,
+            m = problem.Inputs.Length;
         double[][] matrix = [.. problem.A.Zip(problem.B, (a, b) => a.Concat(b).Select(entry => entry.ToDouble()).ToArray())];
         var mode = new Mode(matrix, new double[n], Vectors.Of(m, _ => -1), Vectors.Of(m, _ => 1), [], []);
         var ball = Polytope.Of(Vectors.Of(n, _ => -1), Vectors.Of(n, _ => 1), [])!;
@@ -26,12 +29,15 @@ internal static class NullControllable
     /// <summary>Whether some admissible input keeps the state at the origin, without which no N_k is invariant.</summary>
     public static bool CanRest(Problem problem)
     {
-        int n = problem.States.Length, m = problem.Inputs.Length;
-        var rest = problem.B.Zip(problem.Drift, (row, drift) => new HalfSpace(row, -drift))
+        int n = problem.States.Length,
+            m = problem.Inputs.Length;
+        var rest = problem
+            .B.Zip(problem.Drift, (row, drift) => new HalfSpace(row, -drift))
             .SelectMany(row => new[] { row, new HalfSpace(Array.ConvertAll(row.Normal, a => -a), -row.Offset) });
         return problem.Admissible.Any(piece =>
         {
-            var rows = rest.Concat(piece.Rows.Select(row => row with { Normal = [.. row.Normal.Skip(n)] })).ToLookup(row => row.Normal.All(a => a.IsZero));
+            var rows = rest.Concat(piece.Rows.Select(row => row with { Normal = [.. row.Normal.Skip(n)] }))
+                .ToLookup(row => row.Normal.All(a => a.IsZero));
             return rows[true].All(row => row.Offset.Sign >= 0) && (m == 0 || ExactLp.IsFeasible(m, [.. rows[false]], []));
         });
     }
@@ -45,7 +51,9 @@ internal static class NullControllable
         for (var j = 0; j < count; j++)
         {
             steps.Begin();
-            var found = (from set in flat from mode in plant.Modes from room in rooms select Pre(set, mode, room)).OfType<Hull>().ToList();
+            var found = (from set in flat from mode in plant.Modes from room in rooms select Pre(set, mode, room))
+                .OfType<Hull>()
+                .ToList();
             var carried = solid is null ? null : plant.Pre(solid, safe);
             var fresh = found.Select(set => set.ToPolytope()).OfType<Polytope>().ToList();
             solid = fresh.Count == 0 ? carried : Region.Union([.. fresh, .. carried?.Pieces() ?? []]);
@@ -70,7 +78,8 @@ internal static class NullControllable
 
     private static Hull? Pre(Hull target, Mode mode, Polytope within)
     {
-        int n = within.Dimension, m = mode.Low.Length;
+        int n = within.Dimension,
+            m = mode.Low.Length;
         using var pairs = Carver.From([.. within.Low, .. mode.Low], [.. within.High, .. mode.High]);
         List<Plane> planes =
         [

@@ -20,7 +20,10 @@ internal sealed class OuterIteration(Plant plant, Hull[] nullControllable)
     public bool Run(Region safe, Steps steps, Func<bool> done)
     {
         // R ⊖ W may be flat and yet matter. A slightly smaller W keeps it, and the slack of the result covers the difference.
-        var lenient = plant with { Disturbance = Array.ConvertAll(plant.Disturbance, body => body.Shrunk(plant.Precision.Overlap)) };
+        var lenient = plant with
+        {
+            Disturbance = Array.ConvertAll(plant.Disturbance, body => body.Shrunk(plant.Precision.Overlap)),
+        };
         var current = safe;
         window.Add(safe.Pieces());
         while (true)
@@ -61,7 +64,8 @@ internal sealed class OuterIteration(Plant plant, Hull[] nullControllable)
             return 0;
         }
 
-        double low = Tolerance.Distance * plant.States.Half.Min(), high = 2 * plant.States.Half.Max();
+        double low = Tolerance.Distance * plant.States.Half.Min(),
+            high = 2 * plant.States.Half.Max();
         while (high > low * (1 + accuracy))
         {
             var middle = Math.Sqrt(low * high);
@@ -74,8 +78,11 @@ internal sealed class OuterIteration(Plant plant, Hull[] nullControllable)
     /// <summary>How much of ε goes to the slack that the proof needs.</summary>
     public double Reserve(Precision precision) => Slack(0, precision) + (Inset(precision) / C);
 
-    /// <summary>Whether the iterates are convex, with so many facets that the theorem's union would take far longer than they did.</summary>
-    public bool IsLargeAndConvex => plant.Modes.Length == 1 && window.TrueForAll(set => set.Length == 1) && window[1][0].Facets.Length > MostFacetsForUnion;
+    /// <summary>
+    /// Whether the iterates are convex, with so many facets that the theorem's union would take far longer than they did.
+    /// </summary>
+    public bool IsLargeAndConvex =>
+        plant.Modes.Length == 1 && window.TrueForAll(set => set.Length == 1) && window[1][0].Facets.Length > MostFacetsForUnion;
 
     /// <summary>
     /// One convex piece with the guarantees of the union: an inner set of R_{i+1} + δB under the relaxed limits. As in
@@ -89,12 +96,15 @@ internal sealed class OuterIteration(Plant plant, Hull[] nullControllable)
         return LazyCuts.Run(relaxed, widened, aim, Goal.Provable(relaxed), steps) is { } set ? [(set, anchor)] : [];
     }
 
-    /// <summary>The union of R_{i+j} + N_j for j from 1 to k, as pieces, each with the piece of R_{i+j} that it grew from.</summary>
+    /// <summary>
+    /// The union of R_{i+j} + N_j for j from 1 to k, as pieces, each with the piece of R_{i+j} that it grew from.
+    /// </summary>
     public (Polytope Piece, Polytope Anchor)[] Result(double delta, Precision precision)
     {
         var size = Size(delta, precision);
         var sets = Array.ConvertAll(nullControllable, set =>
-            PointCloud.Of(Array.ConvertAll(set.Corners.Points(), corner => Vectors.Of(size.Length, j => corner[j] * size[j]))));
+            PointCloud.Of(Array.ConvertAll(set.Corners.Points(), corner => Vectors.Of(size.Length, j => corner[j] * size[j])))
+        );
         var terms = Enumerable.Range(1, horizon).SelectMany(j => window[j].Select(anchor => (j, anchor))).ToArray();
         var sums = Budget.Map(terms.Length, t =>
         {
@@ -123,9 +133,12 @@ internal sealed class OuterIteration(Plant plant, Hull[] nullControllable)
 
     /// <summary>The greatest slack of a term along any axis, in the model's units.</summary>
     private double Slack(int j, Precision precision) =>
-        Enumerable.Range(0, plant.Dimension).Max(axis => Slack(j, Vectors.Axis(plant.Dimension, axis), precision) * plant.States.Half[axis]);
+        Enumerable
+            .Range(0, plant.Dimension)
+            .Max(axis => Slack(j, Vectors.Axis(plant.Dimension, axis), precision) * plant.States.Half[axis]);
 
-    private double[] Size(double delta, Precision precision) => Array.ConvertAll(plant.States.Half, half => (delta - Inset(precision)) / half);
+    private double[] Size(double delta, Precision precision) =>
+        Array.ConvertAll(plant.States.Half, half => (delta - Inset(precision)) / half);
 
     /// <summary>How much smaller than δ the N_j are made, so that widened terms and their inputs keep within it.</summary>
     private double Inset(Precision precision)

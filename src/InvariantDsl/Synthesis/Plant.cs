@@ -12,9 +12,15 @@ internal sealed record Plant
     public Plant(Problem problem, int attempt = 0, double beyond = 0)
     {
         Problem = problem;
-        int n = problem.States.Length, m = problem.Inputs.Length;
-        var inputRanges = Enumerable.Range(0, m).Select(j => new Interval(
-            problem.Admissible.Min(piece => piece.Bounds[j].Low), problem.Admissible.Max(piece => piece.Bounds[j].High))).ToArray();
+        int n = problem.States.Length,
+            m = problem.Inputs.Length;
+        var inputRanges = Enumerable
+            .Range(0, m)
+            .Select(j => new Interval(
+                problem.Admissible.Min(piece => piece.Bounds[j].Low),
+                problem.Admissible.Max(piece => piece.Bounds[j].High)
+            ))
+            .ToArray();
         var states = States = new Units(problem.StateBounds);
         var pairs = Pairs = new Units([.. problem.StateBounds, .. inputRanges]);
 
@@ -35,8 +41,14 @@ internal sealed record Plant
         var sizes = Vectors.Of(n + m, j => (Math.Abs(pairs.Centre[j]) / pairs.Half[j]) + (j < n ? domain[j] : 1));
         var push = Disturbance.Max(body => body.Reach);
         Precision = new Precision(
-            Math.Max(sizes.Max(), Enumerable.Range(0, n).Max(i => matrix[i].AbsDot(sizes) + Math.Abs(problem.Drift[i].ToDouble() / states.Half[i]) + push)),
-            attempt);
+            Math.Max(
+                sizes.Max(),
+                Enumerable
+                    .Range(0, n)
+                    .Max(i => matrix[i].AbsDot(sizes) + Math.Abs(problem.Drift[i].ToDouble() / states.Half[i]) + push)
+            ),
+            attempt
+        );
     }
 
     public Problem Problem { get; }

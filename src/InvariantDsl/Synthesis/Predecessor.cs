@@ -6,7 +6,9 @@ namespace InvariantDsl.Synthesis;
 /// <summary>The paper's pre, after the disturbance has been taken off the set.</summary>
 internal static class Predecessor
 {
-    /// <summary>The states of <paramref name="within"/> that some input takes into the target; null where there are none.</summary>
+    /// <summary>
+    /// The states of <paramref name="within"/> that some input takes into the target; null where there are none.
+    /// </summary>
     /// <param name="plant">The dynamics.</param>
     /// <param name="frame">Holds the target.</param>
     /// <param name="target">A union.</param>
@@ -14,8 +16,11 @@ internal static class Predecessor
     /// <param name="room">How far inside its limits the input must be.</param>
     public static Region? Pre(this Plant plant, Polytope frame, Polytope[] target, Region within, double room)
     {
-        if (target.Length == 0 || plant.AnyInput.Shadow(target.Length == 1 ? target[0] : frame, within.Frame, room) is not { } reach
-            || within.Frame.Clip(reach) is not { } bound)
+        if (
+            target.Length == 0
+            || plant.AnyInput.Shadow(target.Length == 1 ? target[0] : frame, within.Frame, room) is not { } reach
+            || within.Frame.Clip(reach) is not { } bound
+        )
         {
             return null;
         }
@@ -24,9 +29,9 @@ internal static class Predecessor
         if (target.Length > 1 || plant.Modes.Length > 1)
         {
             var modes = plant.Modes;
-            var shadows = Budget.Map(
-                target.Length * modes.Length,
-                k => modes[k % modes.Length].Shadow(target[k / modes.Length], bound, room) is { } planes ? bound.Clip(planes) : null);
+            var shadows = Budget.Map(target.Length * modes.Length, k =>
+                modes[k % modes.Length].Shadow(target[k / modes.Length], bound, room) is { } planes ? bound.Clip(planes) : null
+            );
             holes = Cover.Complement(bound, shadows.OfType<Polytope>().ToArray(), seeds: holes);
         }
 

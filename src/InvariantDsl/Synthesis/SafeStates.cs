@@ -13,7 +13,9 @@ internal static class SafeStates
         var region = Within(box, plant.Problem.SafeStates, plant.States);
 
         // After a failed proof, keep clear of X's boundary, where the first attempt allows the set to touch it.
-        return plant.Precision.Attempt == 0 ? region : region?.MovedOut(normal => -plant.Precision.Overlap * normal.AbsDot(plant.Moves));
+        return plant.Precision.Attempt == 0
+            ? region
+            : region?.MovedOut(normal => -plant.Precision.Overlap * normal.AbsDot(plant.Moves));
     }
 
     private static Region? Within(Polytope box, Formula formula, Units units)
@@ -31,12 +33,15 @@ internal static class SafeStates
     {
         if (Array.TrueForAll(union.Parts, part => part is HalfSpace))
         {
-            return frame.Clip(union.Parts.Select(part => units.Scale((HalfSpace)part).Flipped()).ToList()) is { } obstacle ? [obstacle] : [];
+            return frame.Clip(union.Parts.Select(part => units.Scale((HalfSpace)part).Flipped()).ToList()) is { } obstacle
+                ? [obstacle]
+                : [];
         }
 
         var pieces = union.Parts.SelectMany(part => Within(frame, part, units)?.Pieces() ?? []);
         return Cover.Complement(frame, Region.ClipAll(frame, pieces.Select(piece => piece.Facets).ToList()));
     }
 
-    private static IEnumerable<Formula> Conjuncts(Formula formula) => formula is AllOf all ? all.Parts.SelectMany(Conjuncts) : [formula];
+    private static IEnumerable<Formula> Conjuncts(Formula formula) =>
+        formula is AllOf all ? all.Parts.SelectMany(Conjuncts) : [formula];
 }

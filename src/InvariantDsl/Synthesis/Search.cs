@@ -9,7 +9,13 @@ namespace InvariantDsl.Synthesis;
 /// <param name="Accept">The goal that it meets.</param>
 /// <param name="Figures">What to report of it.</param>
 /// <param name="Grown">The outer method's pieces, with the parts of X that they grew from.</param>
-internal sealed record Candidate(Plant Plant, Region Set, Goal Accept, Figures Figures, (Polytope Piece, Polytope Anchor)[]? Grown = null);
+internal sealed record Candidate(
+    Plant Plant,
+    Region Set,
+    Goal Accept,
+    Figures Figures,
+    (Polytope Piece, Polytope Anchor)[]? Grown = null
+);
 
 /// <summary>Ends a search without a candidate.</summary>
 internal sealed class NoCandidateException(Status status, Rule rule, string message) : Exception(message)
@@ -44,7 +50,11 @@ internal sealed class Search(Problem problem, int attempt, Budget budget, Action
         var safe = SafeStates.Of(plant) ?? throw Refusals.TooThin();
         var candidate = problem.Method switch
         {
-            InnerMethod { Rho: { } rho } => Inner(plant, safe, Vectors.Of(rho.Length, j => rho[j].ToDouble() / plant.States.Half[j])),
+            InnerMethod { Rho: { } rho } => Inner(
+                plant,
+                safe,
+                Vectors.Of(rho.Length, j => rho[j].ToDouble() / plant.States.Half[j])
+            ),
             InnerMethod => Default(plant, safe),
             MaximalMethod => Provable(plant, safe, Begin("maximal")),
             ContractiveMethod method => Contractive(plant, safe, method),
@@ -61,7 +71,8 @@ internal sealed class Search(Problem problem, int attempt, Budget budget, Action
         var margin = Vectors.Of(rho.Length, j => plant.Moves[j] * Math.Max(rho[j], plant.Precision.LeastMargin));
         var reported = Vectors.Of(rho.Length, j => Figure.Tidy(margin[j] * plant.States.Half[j]));
         var accept = Goal.Provable(plant);
-        return InnerIteration.Run(plant, safe, new Goal(margin), accept, Begin("inner, rho = " + Figure.Text(reported))) is { } set
+        return
+            InnerIteration.Run(plant, safe, new Goal(margin), accept, Begin("inner, rho = " + Figure.Text(reported))) is { } set
             ? new Candidate(plant, set, accept, new Figures(Iterations, reported))
             : null;
     }
@@ -82,7 +93,8 @@ internal sealed class Search(Problem problem, int attempt, Budget budget, Action
     private Candidate? Provable(Plant plant, Region within, Steps steps)
     {
         var accept = Goal.Provable(plant);
-        return InnerIteration.Run(plant, within, new Goal(plant.Moves.Times(plant.Precision.LeastMargin)), accept, steps) is { } set
+        return
+            InnerIteration.Run(plant, within, new Goal(plant.Moves.Times(plant.Precision.LeastMargin)), accept, steps) is { } set
             ? new Candidate(plant, set, accept, new Figures(Iterations))
             : null;
     }
@@ -127,7 +139,8 @@ internal sealed class Search(Problem problem, int attempt, Budget budget, Action
         var steps = Begin("outer");
         var wanted = method.Delta?.ToDouble() / outer.C ?? method.Epsilon?.ToDouble();
         double Delta(double epsilon) => method.Delta?.RoundDown() ?? Figure.Tidy(outer.C * epsilon);
-        Plant Relaxed(double epsilon) => new(Relaxation.Relax(problem, Rational.FromDouble(Delta(epsilon))), attempt, Delta(epsilon));
+        Plant Relaxed(double epsilon) =>
+            new(Relaxation.Relax(problem, Rational.FromDouble(Delta(epsilon))), attempt, Delta(epsilon));
 
         // The reserve depends on the precision of the relaxed plant, which barely differs unless δ dwarfs X.
         var reserve = outer.Reserve(wanted is { } asked ? Relaxed(asked).Precision : plant.Precision);
@@ -136,7 +149,11 @@ internal sealed class Search(Problem problem, int attempt, Budget budget, Action
             throw Refusals.EpsilonTooSmall(2 * reserve, outer.C);
         }
 
-        if (!outer.Run(safe, steps, () => wanted is { } epsilon ? outer.IsWithin(epsilon - reserve) : steps.Count >= method.Iterations))
+        if (
+            !outer.Run(safe, steps, () =>
+                wanted is { } epsilon ? outer.IsWithin(epsilon - reserve) : steps.Count >= method.Iterations
+            )
+        )
         {
             return null;
         }
@@ -148,7 +165,13 @@ internal sealed class Search(Problem problem, int attempt, Budget budget, Action
             ? outer.ConvexResult(relaxed, Delta(reached), new Steps(budget, progress, "making it invariant"))
             : outer.Result(Delta(reached), relaxed.Precision);
         return Region.Union(Array.ConvertAll(grown, term => term.Piece)) is { } set
-            ? new Candidate(relaxed, set, Goal.Provable(relaxed), new Figures(Iterations, null, reached, Delta(reached), outer.C), grown)
+            ? new Candidate(
+                relaxed,
+                set,
+                Goal.Provable(relaxed),
+                new Figures(Iterations, null, reached, Delta(reached), outer.C),
+                grown
+            )
             : null;
     }
 }

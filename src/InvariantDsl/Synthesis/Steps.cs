@@ -9,7 +9,13 @@ namespace InvariantDsl.Synthesis;
 /// <param name="stage">The iteration, in words.</param>
 /// <param name="mostPlanes">For side questions, which are dropped once an iterate has more planes than this.</param>
 /// <param name="mostInAll">Likewise for all iterates together.</param>
-internal sealed class Steps(Budget budget, Action<Iterate>? progress, string stage, int mostPlanes = int.MaxValue, long mostInAll = long.MaxValue)
+internal sealed class Steps(
+    Budget budget,
+    Action<Iterate>? progress,
+    string stage,
+    int mostPlanes = int.MaxValue,
+    long mostInAll = long.MaxValue
+)
 {
     private long planesInAll;
 
@@ -24,14 +30,22 @@ internal sealed class Steps(Budget budget, Action<Iterate>? progress, string sta
         Count++;
     }
 
-    public void End(Plant plant, Region? iterate, double distance) => End(
-        plant, iterate is null ? 0 : iterate.Holes.Length + 1, iterate?.Frame.Facets.Length + iterate?.Holes.Sum(hole => hole.Walls.Length) ?? 0, distance, () =>
-            iterate?.Pieces().Select(piece => piece.Facets) ?? []);
+    public void End(Plant plant, Region? iterate, double distance) =>
+        End(
+            plant,
+            iterate is null ? 0 : iterate.Holes.Length + 1,
+            iterate?.Frame.Facets.Length + iterate?.Holes.Sum(hole => hole.Walls.Length) ?? 0,
+            distance,
+            () => iterate?.Pieces().Select(piece => piece.Facets) ?? []
+        );
 
     public void End(Plant plant, int pieces, int planes, double distance, Func<IEnumerable<IEnumerable<Plane>>> set)
     {
-        progress?.Invoke(new Iterate(stage, Count, pieces, distance, () =>
-            set().Select(piece => piece.Select(plant.States.Unscale).ToArray()).ToArray()));
+        progress?.Invoke(
+            new Iterate(stage, Count, pieces, distance, () =>
+                set().Select(piece => piece.Select(plant.States.Unscale).ToArray()).ToArray()
+            )
+        );
         if (planes > mostPlanes || (planesInAll += planes) > mostInAll)
         {
             throw new BudgetExceededException(Resource.Memory);

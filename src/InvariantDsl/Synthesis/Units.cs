@@ -6,12 +6,15 @@ namespace InvariantDsl.Synthesis;
 /// <summary>Converts between the model's units and the search's, in which each variable runs from -1 to 1.</summary>
 internal sealed class Units
 {
-    private readonly Rational[] exactCentre, exactHalf;
+    private readonly Rational[] exactCentre,
+        exactHalf;
 
     public Units(IReadOnlyList<Interval> ranges)
     {
         exactCentre = ranges.Select(range => (range.Low + range.High) / 2).ToArray();
-        exactHalf = ranges.Select(range => range.Low == range.High ? Rational.Max(1, Rational.Abs(range.Low)) : (range.High - range.Low) / 2).ToArray();
+        exactHalf = ranges
+            .Select(range => range.Low == range.High ? Rational.Max(1, Rational.Abs(range.Low)) : (range.High - range.Low) / 2)
+            .ToArray();
         Centre = Array.ConvertAll(exactCentre, value => value.ToDouble());
         Half = Array.ConvertAll(exactHalf, value => value.ToDouble());
     }

@@ -73,33 +73,59 @@ public sealed class AuditorTests
     {
         Assert.Null(Refute(Walls, new Claim([Rectangle(-4, 4, 1, 4), Rectangle(2, 4, -4, 4), Rectangle(-1, 1, -1, -1)])));
         var trespass = Assert.IsType<Trespass>(
-            Refute(Walls, new Claim([Rectangle(-4, 4, 1, 4), Rectangle(-halfWidth, halfWidth, -4, 4)])));
+            Refute(Walls, new Claim([Rectangle(-4, 4, 1, 4), Rectangle(-halfWidth, halfWidth, -4, 4)]))
+        );
         Assert.InRange(trespass.State[1], -1, 1);
     }
 
     [Fact]
-    public void A_small_obstacle_deep_inside_a_piece_is_found() => Assert.IsType<Trespass>(
-        Refute(Still + "avoid abs(x - 1.234) + abs(y + 0.77) <= 0.00001", new Claim([Rectangle(-4, 4, -4, 4)])));
+    public void A_small_obstacle_deep_inside_a_piece_is_found() =>
+        Assert.IsType<Trespass>(
+            Refute(Still + "avoid abs(x - 1.234) + abs(y + 0.77) <= 0.00001", new Claim([Rectangle(-4, 4, -4, 4)]))
+        );
 
     [Fact]
     public void Pieces_that_are_unbounded_or_far_off_are_outside_the_limits()
     {
-        Assert.IsType<Trespass>(Refute(Line, new Claim([[new([1], 3)]])));
-        Assert.IsType<Trespass>(Refute(Line, new Claim([[]])));
+        Assert.IsType<Trespass>(
+            Refute(
+                Line,
+                new Claim([
+                    [new([1], 3)],
+                ])
+            )
+        );
+        Assert.IsType<Trespass>(
+            Refute(
+                Line,
+                new Claim([
+                    [],
+                ])
+            )
+        );
         Assert.IsType<Trespass>(Refute(Line, new Claim([Interval(-3, 3), Interval(1e6, 2e6)])));
         Assert.IsType<Trespass>(Refute(Line, new Claim([Interval(-3, 3), Interval(1e200, 1e300)])));
     }
 
     [Fact]
-    public void Empty_pieces_and_idle_rows_change_nothing() => Assert.Null(Refute(
-        Line, new Claim(
-            [[.. Interval(-3, 3), .. Interval(-3, 3), new([0], 0), new([1e-300], 1)], Interval(9, 8), [new([0], -1)]])));
+    public void Empty_pieces_and_idle_rows_change_nothing() =>
+        Assert.Null(
+            Refute(
+                Line,
+                new Claim([
+                    [.. Interval(-3, 3), .. Interval(-3, 3), new([0], 0), new([1e-300], 1)],
+                    Interval(9, 8),
+                    [new([0], -1)],
+                ])
+            )
+        );
 
     [Fact]
     public void A_state_without_an_admissible_input_is_named()
     {
         var deadEnd = Assert.IsType<DeadEnd>(
-            Refute(Line.Replace("2*x", "0*x") + "\nrequire u >= 2*x", new Claim([Interval(-9, 9)])));
+            Refute(Line.Replace("2*x", "0*x") + "\nrequire u >= 2*x", new Claim([Interval(-9, 9)]))
+        );
         Assert.InRange(deadEnd.State[0], 2, 9);
     }
 
@@ -113,12 +139,17 @@ public sealed class AuditorTests
         Assert.Null(Refute(outer.Replace("<= 10", "<= 3"), new Claim([Interval(-3.5, 3.5)])));
         Assert.IsType<Trespass>(Refute(outer.Replace("<= 10", "<= 2.999"), new Claim([Interval(-3.5, 3.5)])));
         Assert.Equal(
-            2, Assert.IsType<WrongConstant>(Refute(outer, new Claim([Interval(-3.5, 3.5)], C: 3))).Found.Value, precision: 9);
+            2,
+            Assert.IsType<WrongConstant>(Refute(outer, new Claim([Interval(-3.5, 3.5)], C: 3))).Found.Value,
+            precision: 9
+        );
     }
 
     [Fact]
-    public void Running_out_of_time_is_no_pass() => Assert.Throws<NoAnswerException>(() =>
-        new Auditor(Problem(Line), new Deadline(0, CancellationToken.None), _ => { }).Refute(new Claim([Interval(-3, 3)])));
+    public void Running_out_of_time_is_no_pass() =>
+        Assert.Throws<NoAnswerException>(() =>
+            new Auditor(Problem(Line), new Deadline(0, CancellationToken.None), _ => { }).Refute(new Claim([Interval(-3, 3)]))
+        );
 
     internal static Counterexample? Refute(string model, Claim claim) =>
         new Auditor(Problem(model), Deadline.None, _ => { }).Refute(claim);
@@ -128,12 +159,13 @@ public sealed class AuditorTests
     {
         var leak = Assert.IsType<Leak>(Refute(model, new Claim(set)));
         var problem = Problem(model);
-        var successor = Array.ConvertAll(Exact.Dynamics(problem), Exact.Rounded)
+        var successor = Array
+            .ConvertAll(Exact.Dynamics(problem), Exact.Rounded)
             .Times([.. leak.State, .. leak.Input, .. leak.Disturbance], Exact.Rounded(problem.Drift));
         Assert.Contains(set, piece => piece.Excess(leak.State) <= 1e-14);
-        Assert.Contains(
-            problem.Admissible,
-            piece => Array.ConvertAll(piece.Rows, Exact.Rounded).Excess([.. leak.State, .. leak.Input]) <= 1e-8);
+        Assert.Contains(problem.Admissible, piece =>
+            Array.ConvertAll(piece.Rows, Exact.Rounded).Excess([.. leak.State, .. leak.Input]) <= 1e-8
+        );
         Assert.Contains(problem.Assumed, piece => Array.ConvertAll(piece.Rows, Exact.Rounded).Excess(leak.Disturbance) <= 1e-8);
         Assert.Equal(inside, set.Any(piece => piece.Excess(successor) <= 0));
         Assert.Equal(leak.Size, leak.Broken.Excess(successor), tolerance: 1e-12);

@@ -21,9 +21,11 @@ public sealed class RandomAuditTests
         while (seen.Min() < 40)
         {
             var gain = random.Next(2) * 2 - 1;
-            (int Low, int High)[] set = Union(random, 3, 12, 9), inputs = Union(random, 3, 10, 6), gusts = Union(random, 2, 2, 2);
-            var invariant = Points(set, 2).All(
-                x => Points(inputs, 2).Any(u => Points(gusts, 4).All(w => Holds(set, gain * x + u + w))));
+            (int Low, int High)[] set = Union(random, 3, 12, 9),
+                inputs = Union(random, 3, 10, 6),
+                gusts = Union(random, 2, 2, 2);
+            var invariant = Points(set, 2)
+                .All(x => Points(inputs, 2).Any(u => Points(gusts, 4).All(w => Holds(set, gain * x + u + w))));
             if (seen[invariant ? 1 : 0]++ < 40)
             {
                 var model = $"""
@@ -41,7 +43,8 @@ public sealed class RandomAuditTests
         }
 
         static IEnumerable<double> Points((int Low, int High)[] union, int perUnit) =>
-            union.SelectMany(each => Enumerable.Range(each.Low * perUnit, (each.High - each.Low) * perUnit + 1))
+            union
+                .SelectMany(each => Enumerable.Range(each.Low * perUnit, (each.High - each.Low) * perUnit + 1))
                 .Select(i => (double)i / perUnit);
 
         static bool Holds((int Low, int High)[] union, double value) =>
@@ -58,20 +61,25 @@ public sealed class RandomAuditTests
         HashSet<double> constants = [];
         for (var agreed = 0; agreed < 40;)
         {
-            int n = random.Next(1, 4), m = random.Next(1, 3), horizon = n + random.Next(2);
-            var model = ModelReader.Read($"""
+            int n = random.Next(1, 4),
+                m = random.Next(1, 3),
+                horizon = n + random.Next(2);
+            var model = ModelReader.Read(
+                $"""
                 state x[{n}]
                 input u[{m}]
                 next x = {Matrix(random, n, n)}*x + {Matrix(random, n, m)}*u
                 require abs(x) <= 10 and abs(u) <= 50
                 solve outer epsilon = 0.1, horizon = {horizon}
-                """);
+                """
+            );
             var expected = PaperConstant.Of(model.Problem, horizon, Deadline.None);
             if (expected is < 1000 && Compiler.Solve(model) is { Status: not Status.Invalid } verdict)
             {
                 Assert.True(
                     Math.Abs(verdict.Figures.C / expected - 1 ?? 1) < 1e-6,
-                    $"c = {verdict.Figures.C}, not {expected}, for\n{model.Text}");
+                    $"c = {verdict.Figures.C}, not {expected}, for\n{model.Text}"
+                );
                 constants.Add(Math.Round(expected.Value, 6));
                 agreed++;
             }
@@ -89,11 +97,16 @@ public sealed class RandomAuditTests
         var random = new Random(5);
         string[] methods = ["inner", "maximal", "outer epsilon = 0.05"];
         string[] actuators =
-            ["abs(u) <= 2", "abs(u) <= 2 and abs(u[1] + 0.3*x[1]) <= 2", "abs(u) <= 2 and (u[1] == 0 or abs(u[1]) >= 1)"];
+        [
+            "abs(u) <= 2",
+            "abs(u) <= 2 and abs(u[1] + 0.3*x[1]) <= 2",
+            "abs(u) <= 2 and (u[1] == 0 or abs(u[1]) >= 1)",
+        ];
         string[] gusts = ["abs(w) <= gust", "abs(w[1]) <= gust and w == w[1]", "abs(w) <= gust and abs(w[1]) >= gust/2"];
         for (var passed = 0; passed < 12;)
         {
-            int n = random.Next(1, 4), m = random.Next(1, 3);
+            int n = random.Next(1, 4),
+                m = random.Next(1, 3);
             var model = $"""
                 const gust = 0.05
                 state x[{n}]
@@ -123,8 +136,10 @@ public sealed class RandomAuditTests
     [InlineData("rotor_outer_p0_w0", 2, 1.15)]
     [InlineData("rotor_outer_p0_w0", 4, 1.0)]
     public void The_linear_program_gives_the_known_constants(string name, int horizon, double? c) =>
-        Assert.Equal(c, PaperConstant.Of(
-            Models.Problem(Models.Text(name)), horizon, Deadline.None) is { } found ? Math.Round(found, 9) : null);
+        Assert.Equal(
+            c,
+            PaperConstant.Of(Models.Problem(Models.Text(name)), horizon, Deadline.None) is { } found ? Math.Round(found, 9) : null
+        );
 
     [Fact]
     public void The_vertices_reach_as_far_as_the_polytope_in_every_direction()
@@ -141,7 +156,10 @@ public sealed class RandomAuditTests
             {
                 var direction = Direction(() => random.NextDouble() - 0.5);
                 Assert.Equal(
-                    direction.Dot(program.Farthest(direction)), vertices.Max(vertex => direction.Dot(vertex)), tolerance: 1e-8);
+                    direction.Dot(program.Farthest(direction)),
+                    vertices.Max(vertex => direction.Dot(vertex)),
+                    tolerance: 1e-8
+                );
             }
 
             double[] Direction(Func<double> next) => [.. Enumerable.Range(0, n).Select(_ => next())];
@@ -156,8 +174,9 @@ public sealed class RandomAuditTests
         var inside = 0;
         for (var round = 0; round < 20; round++)
         {
-            var cuts = Enumerable.Range(0, 9).Select(
-                _ => new Plane([.. Enumerable.Range(0, 5).Select(_ => (double)random.Next(-2, 3))], 0.7));
+            var cuts = Enumerable
+                .Range(0, 9)
+                .Select(_ => new Plane([.. Enumerable.Range(0, 5).Select(_ => (double)random.Next(-2, 3))], 0.7));
             Plane[] polytope = [.. Planes.Around(new double[3], [1, 0, 0.5]).Sides().Select(side => side.From(2)), .. cuts];
             var shadow = Projection.Onto(frame, polytope, 5, Deadline.None);
             for (var i = 0; i < 50; i++)
@@ -173,10 +192,22 @@ public sealed class RandomAuditTests
     }
 
     private static (int Low, int High)[] Union(Random random, int most, int reach, int width) =>
-        [.. Enumerable.Range(0, random.Next(most) + 1).Select(_ =>
-            random.Next(-reach, reach)).Select(low => (low, low + random.Next(width + 1)))];
+        [
+            .. Enumerable
+                .Range(0, random.Next(most) + 1)
+                .Select(_ => random.Next(-reach, reach))
+                .Select(low => (low, low + random.Next(width + 1))),
+        ];
 
     private static string Matrix(Random random, int rows, int columns) =>
-        "[" + string.Join("; ", Enumerable.Range(0, rows).Select(_ =>
-        string.Join(", ", Enumerable.Range(0, columns).Select(_ => Invariant($"{random.Next(-12, 13) / 10.0}"))))) + "]";
+        "["
+        + string.Join(
+            "; ",
+            Enumerable
+                .Range(0, rows)
+                .Select(_ =>
+                    string.Join(", ", Enumerable.Range(0, columns).Select(_ => Invariant($"{random.Next(-12, 13) / 10.0}")))
+                )
+        )
+        + "]";
 }

@@ -11,7 +11,9 @@ public sealed partial class ClosedLoopTests : Workspace
     public void Each_row_follows_from_the_last_and_keeps_every_limit(string disturbance)
     {
         var rows = Rows(
-            Invc("simulate", Case("dead_zone"), "--steps", "3000", "--disturbance", disturbance), "step,p,v,desired_a,a,w,safe");
+            Invc("simulate", Case("dead_zone"), "--steps", "3000", "--disturbance", disturbance),
+            "step,p,v,desired_a,a,w,safe"
+        );
         Assert.Equal(3000, rows.Count);
         foreach (var (row, next) in rows.Zip(rows.Skip(1)))
         {
@@ -38,9 +40,9 @@ public sealed partial class ClosedLoopTests : Workspace
     public void A_flat_and_slanted_W_is_kept_to()
     {
         var model = Write("m.inv", Models.Line.Replace("disturbance w", "disturbance w, z") + "\nassume z == 1 - 3*w");
-        Assert.All(
-            Rows(Invc("simulate", model), "step,x,desired_u,u,w,z,safe"),
-            row => Assert.Equal(1 - 3 * row[4], row[5], tolerance: 1e-12));
+        Assert.All(Rows(Invc("simulate", model), "step,x,desired_u,u,w,z,safe"), row =>
+            Assert.Equal(1 - 3 * row[4], row[5], tolerance: 1e-12)
+        );
     }
 
     [Fact]
@@ -57,7 +59,8 @@ public sealed partial class ClosedLoopTests : Workspace
         Rows(Invc("simulate", Case("no_input")), "step,x[1],x[2],w[1],w[2],safe");
         Rows(
             Invc("simulate", Write(Models.HostileFileName, Models.Hostile)),
-            "_step,step,θ,desired___proto__,__proto__,safe,_safe");
+            "_step,step,θ,desired___proto__,__proto__,safe,_safe"
+        );
         var sampled = Write("m.inv", "state x\ninput u\nsample 50 ms\nder x = u\nrequire abs(x) <= 1 and abs(u) <= 1");
         Assert.Equal(0.15, Rows(Invc("simulate", sampled), "step,time,x,desired_u,u,safe")[3][1]);
     }
@@ -75,22 +78,27 @@ public sealed partial class ClosedLoopTests : Workspace
     [Fact]
     public void A_query_gives_a_range_for_each_of_several_inputs()
     {
-        var model = Write("m.inv", """
+        var model = Write(
+            "m.inv",
+            """
             state p, q
             input a, b
             next [p; q] = [p + a; q + b]
             require abs([p; q]) <= 5 and abs(a) + abs(b) <= 2
             solve maximal
-            """);
+            """
+        );
         var lines = Invc("query", model, "--at", "q=0", "--at", "p=4.5").Exits(0).Output.Split('\n');
         Assert.Equal([-2, 0.5, -2, 2], Numbers(lines[1] + lines[2]));
         Assert.Contains("needs a value for q too", Invc("query", model, "--at", "p=0").Exits(2).Error);
     }
 
     [Fact]
-    public void A_query_outside_the_set_gives_the_fallback() => Assert.Equal(
-        "x = 9: not in the safe set\n  safe inputs none\n  fallback    u = 4\n",
-        Invc("query", Write("m.inv", Models.Line), "--at", "x=9", "--desired", "u=7").Exits(1).Output);
+    public void A_query_outside_the_set_gives_the_fallback() =>
+        Assert.Equal(
+            "x = 9: not in the safe set\n  safe inputs none\n  fallback    u = 4\n",
+            Invc("query", Write("m.inv", Models.Line), "--at", "x=9", "--desired", "u=7").Exits(1).Output
+        );
 
     private static List<double[]> Rows(Outcome outcome, string header)
     {

@@ -9,8 +9,20 @@ public sealed class SolveTests : Workspace
 {
     private static readonly string[] Keys =
     [
-        "format", "status", "method", "certified", "states", "inputs", "iterations", "rho", "epsilon", "delta", "c", "seconds",
-        "set", "diagnostics",
+        "format",
+        "status",
+        "method",
+        "certified",
+        "states",
+        "inputs",
+        "iterations",
+        "rho",
+        "epsilon",
+        "delta",
+        "c",
+        "seconds",
+        "set",
+        "diagnostics",
     ];
 
     [Theory]
@@ -25,7 +37,9 @@ public sealed class SolveTests : Workspace
         var json = JsonNode.Parse(outcome.Output).AsObject();
         Assert.Equal(Keys, json.Select(member => member.Key));
         Assert.Equal(
-            (status, code == 0, code == 0), ((string)json["status"], (bool)json["certified"], json["set"].AsArray().Count > 0));
+            (status, code == 0, code == 0),
+            ((string)json["status"], (bool)json["certified"], json["set"].AsArray().Count > 0)
+        );
         Assert.Equal(code != 0, json["diagnostics"].AsArray().Any(each => (string)each["severity"] == "error"));
         Assert.Empty(outcome.Error);
     }
@@ -33,10 +47,20 @@ public sealed class SolveTests : Workspace
     [Fact]
     public void The_set_is_the_table_bit_for_bit()
     {
-        var printed = Json(Case("dead_zone"))["set"].AsArray().Select(piece => piece["H"].AsArray().Zip(
-            piece["h"].AsArray(), (row, offset) => row.AsArray().Append(offset).Select(value => (double)value)));
-        Assert.Equal(Models.Solve(Models.Text("dead_zone")).Table.Set().Select(
-            piece => piece.Select(row => row.Normal.Append(row.Offset))), printed);
+        var printed = Json(Case("dead_zone"))["set"]
+            .AsArray()
+            .Select(piece =>
+                piece["H"]
+                    .AsArray()
+                    .Zip(piece["h"].AsArray(), (row, offset) => row.AsArray().Append(offset).Select(value => (double)value))
+            );
+        Assert.Equal(
+            Models
+                .Solve(Models.Text("dead_zone"))
+                .Table.Set()
+                .Select(piece => piece.Select(row => row.Normal.Append(row.Offset))),
+            printed
+        );
     }
 
     [Theory]
@@ -45,7 +69,9 @@ public sealed class SolveTests : Workspace
     [InlineData("outer epsilon = 0.01", null)]
     public void Rho_is_a_number_a_list_or_null(string method, string? rho) =>
         Assert.Equal(
-            rho, Json(Write("m.inv", Models.Text("joint_limit").Replace("inner rho = 0.002", method)))["rho"]?.ToJsonString());
+            rho,
+            Json(Write("m.inv", Models.Text("joint_limit").Replace("inner rho = 0.002", method)))["rho"]?.ToJsonString()
+        );
 
     [Fact]
     public void Any_text_survives_in_JSON()

@@ -11,9 +11,9 @@ public sealed class VerifyTests : Workspace
     public void A_model_that_does_not_solve_ends_with_its_verdict(string name, int code)
     {
         var outcome = Invc("verify", Case(name)).Exits(code);
-        Assert.Single(
-            outcome.Error.Split('\n'),
-            line => line.StartsWith(Case(name) + "(", StringComparison.Ordinal) && line.Contains("): error INV"));
+        Assert.Single(outcome.Error.Split('\n'), line =>
+            line.StartsWith(Case(name) + "(", StringComparison.Ordinal) && line.Contains("): error INV")
+        );
     }
 
     [Fact]
@@ -50,7 +50,9 @@ public sealed class VerifyTests : Workspace
     [InlineData("""{"set": [{"H": [[1], [-1]], "h": [3]}]}""", "2 rows in H but 1 number in h")]
     [InlineData("""{"set": [{"H": [[1], [-1, 0]], "h": [3, 3]}]}""", "row 2 of H in piece 1 has 2 numbers, not 1")]
     [InlineData(
-        """{"set": [{"H": [[1], [-1]], "h": [3, null]}]}""", "row 2 of h in piece 1 holds something that is not a finite number")]
+        """{"set": [{"H": [[1], [-1]], "h": [3, null]}]}""",
+        "row 2 of h in piece 1 holds something that is not a finite number"
+    )]
     [InlineData("""{"set": [{"H": [[1e999]], "h": [3]}]}""", "not a finite number")]
     [InlineData("""{"set": [], "states": ["y"]}""", "are not the model's")]
     [InlineData("""{"set": [], "delta": -1}""", "delta is negative")]

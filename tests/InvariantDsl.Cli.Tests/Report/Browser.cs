@@ -7,20 +7,28 @@ public sealed class Browser : IAsyncLifetime
 {
     public const string Program = "chromium";
 
-    private readonly Lazy<Task<IBrowser>> started = new(() => Puppeteer.LaunchAsync(new LaunchOptions
-    {
-        ExecutablePath = Programs.Find(Program),
-        Timeout = 180_000,
-        DefaultViewport = new ViewPortOptions { Width = 1280, Height = 1000 },
-        Args =
-        [
-            "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
-
-            // Chromium's sandbox does not start as root.
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-        ],
-    }));
+    private readonly Lazy<Task<IBrowser>> started = new(() =>
+        Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Programs.Find(Program),
+                Timeout = 180_000,
+                DefaultViewport = new ViewPortOptions { Width = 1280, Height = 1000 },
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--no-first-run",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
+                    // Chromium's sandbox does not start as root.
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                ],
+            }
+        )
+    );
 
     /// <summary>Opens a file, and notes each script error, console message and request for any other file.</summary>
     public async Task<IPage> Open(string path, List<string> faults)

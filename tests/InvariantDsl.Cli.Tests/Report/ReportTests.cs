@@ -52,16 +52,20 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
         await Open(Case("no_input"), 0);
         Assert.StartsWith("In the safe set", await Text("#membership"));
 
-        var three = Write("three.inv", """
+        var three = Write(
+            "three.inv",
+            """
             state x
             input a, b, c
             next x = x + a + b + c
             require abs(x) <= 1 and abs([a; b]) <= 0.1 and c in [-1, 3]
-            """);
+            """
+        );
         await Open(three, 0);
         await Set("input[type=number][aria-label=x]", "0.95");
         Assert.True(
-            await page.EvaluateExpressionAsync<bool>("document.querySelector('#inputs .safe .fill').getBBox().width > 0"));
+            await page.EvaluateExpressionAsync<bool>("document.querySelector('#inputs .safe .fill').getBBox().width > 0")
+        );
         Assert.Empty(faults);
     }
 
@@ -74,7 +78,8 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
             Assert.Contains("INV10", await Text(".notice"));
             Assert.EndsWith("Nothing is left.", await Text("#iterate-note"));
             var sizes = await page.EvaluateExpressionAsync<double[]>(
-                "[...document.querySelectorAll('#states .iterate .fill')].map(p => p.getBBox()).map(b => b.width * b.height)");
+                "[...document.querySelectorAll('#states .iterate .fill')].map(p => p.getBBox()).map(b => b.width * b.height)"
+            );
             Assert.Equal(sizes.OrderDescending(), sizes);
             Assert.True(sizes[0] > 0 && sizes[^1] == 0);
 
@@ -94,8 +99,11 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
         Assert.Equal(Title, await Text("h1"));
         Assert.Equal(Models.Hostile.Split('\n')[0], await Text("#model li"));
         Assert.Contains("__proto__ in [", await Text("#membership"));
-        Assert.False(await page.EvaluateExpressionAsync<bool>(
-            "'hacked' in window || document.images.length > 0 || document.scripts.length !== 2"));
+        Assert.False(
+            await page.EvaluateExpressionAsync<bool>(
+                "'hacked' in window || document.images.length > 0 || document.scripts.length !== 2"
+            )
+        );
         Assert.Empty(faults);
     }
 
@@ -132,10 +140,12 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
     private Task<string> Text(string selector) =>
         page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).textContent", selector);
 
-    private Task Set(string selector, string value) => page.EvaluateFunctionAsync(
-        "(selector, value) => Object.assign(document.querySelector(selector), { value }).dispatchEvent(new Event('input'))",
-        selector,
-        value);
+    private Task Set(string selector, string value) =>
+        page.EvaluateFunctionAsync(
+            "(selector, value) => Object.assign(document.querySelector(selector), { value }).dispatchEvent(new Event('input'))",
+            selector,
+            value
+        );
 
     private async Task Click(double across, double up)
     {
@@ -148,7 +158,11 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
     /// Asks the browser which random points a layer covers. One that is within a rounding of the edge may differ.
     /// </summary>
     private async Task AssertDrawn(
-        string layer, (double Low, double High) across, (double Low, double High) up, Func<double, double, bool> expected)
+        string layer,
+        (double Low, double High) across,
+        (double Low, double High) up,
+        Func<double, double, bool> expected
+    )
     {
         var random = new Random(0);
         var points = Enumerable.Range(0, 1000).Select(_ => new[] { Any(across), Any(up) }).ToList();
@@ -158,7 +172,8 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
               document.querySelector(selector).isPointInFill(new DOMPoint(statePlot.x(x), statePlot.y(y))))
             """,
             $"#states .{layer} .fill",
-            points);
+            points
+        );
         Assert.InRange(drawn.Count(covered => covered), 50, 950);
         Assert.InRange(points.Where((point, i) => drawn[i] != expected(point[0], point[1])).Count(), 0, 1);
 

@@ -21,7 +21,8 @@ public sealed class InstalledTool : Workspace
                 "-o",
                 Folder,
                 "-p:RunAnalyzers=false",
-                "--disable-build-servers");
+                "--disable-build-servers"
+            );
         }
         finally
         {
@@ -30,7 +31,8 @@ public sealed class InstalledTool : Workspace
 
         Write(
             "nuget.config",
-            """<configuration><packageSources><clear /><add key="here" value="." /></packageSources></configuration>""");
+            """<configuration><packageSources><clear /><add key="here" value="." /></packageSources></configuration>"""
+        );
         Dotnet(Folder, "tool", "install", "InvariantDsl.Tool", "--tool-path", "tool", "--configfile", "nuget.config");
     }
 

@@ -31,14 +31,14 @@ internal static class Models
         "# </script></li><img src=x onerror=\"window.hacked=1\"><script>window.hacked=1</script> {{report.js}}\n"
         + "# ]]> --> \u001b[2J '); system('echo'); %}\n"
         + """
-        state step, θ
-        input __proto__
-        disturbance safe
-        next step = step + 0.5*θ
-        next θ = θ + 0.5*(__proto__ + safe)
-        require abs(step) <= 6 and abs(θ) <= 3 and abs(__proto__) <= 1
-        assume abs(safe) <= 0.1
-        """;
+            state step, θ
+            input __proto__
+            disturbance safe
+            next step = step + 0.5*θ
+            next θ = θ + 0.5*(__proto__ + safe)
+            require abs(step) <= 6 and abs(θ) <= 3 and abs(__proto__) <= 1
+            assume abs(safe) <= 0.1
+            """;
 
     public static Problem Problem(string text)
     {

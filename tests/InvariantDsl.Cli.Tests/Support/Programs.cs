@@ -6,9 +6,12 @@ namespace InvariantDsl.Cli.Tests.Support;
 /// <summary>Other processes.</summary>
 internal static class Programs
 {
-    public static string? Find(params string[] names) => Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-        .SelectMany(folder => names.Select(name => Path.Combine(folder, name)))
-        .FirstOrDefault(File.Exists);
+    public static string? Find(params string[] names) =>
+        Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .SelectMany(folder => names.Select(name => Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
 
     public static Process Start(string folder, string program, params string[] arguments)
     {
@@ -33,7 +36,8 @@ internal static class Programs
     {
         using (process)
         {
-            Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+            Task<string> output = process.StandardOutput.ReadToEndAsync(),
+                error = process.StandardError.ReadToEndAsync();
             if (!process.WaitForExit(TimeSpan.FromMinutes(10)))
             {
                 process.Kill(entireProcessTree: true);
@@ -48,9 +52,10 @@ internal static class Programs
 internal sealed class FactWithAttribute : FactAttribute
 {
     public FactWithAttribute(params string[] programs) =>
-        Skip = OperatingSystem.IsLinux() && Programs.Find(programs) is not null
-            ? null
-            : $"Needs Linux with {programs[0]} on the PATH.";
+        Skip =
+            OperatingSystem.IsLinux() && Programs.Find(programs) is not null
+                ? null
+                : $"Needs Linux with {programs[0]} on the PATH.";
 }
 
 /// <summary>A test that is skipped, with a message, unless the system's Python has NumPy.</summary>
@@ -59,7 +64,8 @@ internal sealed class FactWithNumPyAttribute : FactAttribute
     public const string Python = "/usr/bin/python3";
 
     public FactWithNumPyAttribute() =>
-        Skip = File.Exists(Python) && Programs.Start("/", Python, "-c", "import numpy").Finish().Code == 0
-            ? null
-            : $"Needs {Python} with NumPy.";
+        Skip =
+            File.Exists(Python) && Programs.Start("/", Python, "-c", "import numpy").Finish().Code == 0
+                ? null
+                : $"Needs {Python} with NumPy.";
 }

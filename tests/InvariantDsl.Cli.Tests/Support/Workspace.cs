@@ -31,7 +31,8 @@ public class Workspace : IDisposable
     /// <summary>Runs the tool in this process.</summary>
     protected static Outcome Invc(params string[] arguments)
     {
-        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        using StringWriter output = new() { NewLine = "\n" },
+            error = new() { NewLine = "\n" };
         var code = Tool.Run(arguments, new Host(output, error, Interactive: false, CancellationToken.None));
         return new Outcome(code, output.ToString(), error.ToString());
     }

@@ -46,7 +46,7 @@ public class EmitterTests
             fields.Select(field => field.GetValue(null)).OfType<Array>().Sum(Buffer.ByteLength),
             generated.Constant("TableBytes"));
         Assert.All(fields, field => Assert.True(field.IsInitOnly || field.IsLiteral));
-        Assert.Equal(4 * 300, generated.Constant("WorstCaseWork"));
+        Assert.Equal(5 * 300, generated.Constant("WorstCaseWork"));
     }
 
     [Theory]

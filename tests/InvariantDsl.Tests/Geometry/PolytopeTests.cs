@@ -14,15 +14,22 @@ public class PolytopeTests
         var walls = shapes.Walls(14);
         var polytope = shapes.Cube.Clip(walls);
         Assert.All(shapes.Points(500), point => Assert.Equal(walls.Hold(point), polytope.Contains(point)));
-        Assert.All(shapes.Points(5), direction => Assert.Equal(Maximum(polytope.Facets, direction), polytope.Vertices.Support(direction), 1e-10));
-        Assert.All(polytope.Facets, facet => Assert.True(Maximum(polytope.Facets.Where(other => other != facet), facet.Normal) > facet.Offset + 1e-12));
+        Assert.All(shapes.Points(5), direction =>
+            Assert.Equal(Maximum(polytope.Facets, direction), polytope.Vertices.Support(direction), 1e-10)
+        );
+        Assert.All(polytope.Facets, facet =>
+            Assert.True(Maximum(polytope.Facets.Where(other => other != facet), facet.Normal) > facet.Offset + 1e-12)
+        );
     }
 
     [Fact]
     public void There_is_no_cap_on_facets()
     {
         var shapes = new Shapes(2);
-        var tangents = shapes.Points(5000).Select(normal => Planes.Normalized(normal, 0.9 * Math.Sqrt(normal.Dot(normal)))).ToArray();
+        var tangents = shapes
+            .Points(5000)
+            .Select(normal => Planes.Normalized(normal, 0.9 * Math.Sqrt(normal.Dot(normal))))
+            .ToArray();
         var ball = shapes.Cube.Clip(tangents);
 
         // Every tangent plane is a facet, and Euler's formula gives the vertices of a simple polytope.
@@ -37,19 +44,31 @@ public class PolytopeTests
         var (polytope, body) = (shapes.Cube.Clip(shapes.Walls(10)), shapes.Body());
         var sum = polytope.Near(Minkowski.Sum(polytope, body), body.Reach);
         Assert.All(shapes.Points(50), direction =>
-            Assert.Equal(polytope.Vertices.Support(direction) + Shapes.Corners(body).Max(direction.Dot), sum.Vertices.Support(direction), 1e-9));
-        Assert.All(NearBoundary(sum, shapes), point => Assert.Equal(Shapes.CanReach(polytope.Facets, point, body, -1), sum.Contains(point)));
+            Assert.Equal(
+                polytope.Vertices.Support(direction) + Shapes.Corners(body).Max(direction.Dot),
+                sum.Vertices.Support(direction),
+                1e-9
+            )
+        );
+        Assert.All(NearBoundary(sum, shapes), point =>
+            Assert.Equal(Shapes.CanReach(polytope.Facets, point, body, -1), sum.Contains(point))
+        );
     }
 
     [Theory]
     [MemberData(nameof(Shapes.Seeds), MemberType = typeof(Shapes))]
     public void A_projection_holds_the_points_above_which_the_polytope_lies(int seed)
     {
-        Shapes shapes = new(seed | 1), below = new((seed | 1) - 1 + (seed % 2 * 32));
+        Shapes shapes = new(seed | 1),
+            below = new((seed | 1) - 1 + (seed % 2 * 32));
         var polytope = shapes.Cube.Clip(shapes.Walls(6 + (seed % 2 * 6)));
         var (shadow, n) = (below.Cube.Clip(Minkowski.Project(polytope)), shapes.Dimension);
         Assert.All(NearBoundary(shadow, below), point =>
-            Assert.Equal(Shapes.CanReach(polytope.Facets, [.. point, -1], [Vectors.Axis(n, n - 1, 2)], simplex: false), shadow.Contains(point)));
+            Assert.Equal(
+                Shapes.CanReach(polytope.Facets, [.. point, -1], [Vectors.Axis(n, n - 1, 2)], simplex: false),
+                shadow.Contains(point)
+            )
+        );
     }
 
     [Theory]
@@ -60,7 +79,9 @@ public class PolytopeTests
         var (walls, matrix, shift) = (shapes.Walls(3), shapes.Points(shapes.Dimension), shapes.Point(0.3));
         matrix[0] = matrix[^1].Times(seed % 3);
         var preimage = shapes.Cube.Clip(Array.ConvertAll(walls, wall => wall.Preimage(matrix, shift)));
-        Assert.All(shapes.Points(500), point => Assert.Equal(walls.Hold(Array.ConvertAll(matrix, point.Dot).Plus(shift)), preimage?.Contains(point) ?? false));
+        Assert.All(shapes.Points(500), point =>
+            Assert.Equal(walls.Hold(Array.ConvertAll(matrix, point.Dot).Plus(shift)), preimage?.Contains(point) ?? false)
+        );
     }
 
     [Theory]
@@ -79,12 +100,24 @@ public class PolytopeTests
     }
 
     /// <summary>Points just inside and just outside vertices and other places on the boundary.</summary>
-    private static IEnumerable<double[]> NearBoundary(Polytope polytope, Shapes shapes) => shapes.Points(4, 9)
-        .Select(far => Solving.Boundary(polytope.Contains, polytope.Centre, far))
-        .Concat(polytope.Vertices.Points().Take(2))
-        .SelectMany(point => new[] { -1e-6, 1e-6 }.Select(step => point.Plus(point.Plus(polytope.Centre, -1), step)));
+    private static IEnumerable<double[]> NearBoundary(Polytope polytope, Shapes shapes) =>
+        shapes
+            .Points(4, 9)
+            .Select(far => Solving.Boundary(polytope.Contains, polytope.Centre, far))
+            .Concat(polytope.Vertices.Points().Take(2))
+            .SelectMany(point => new[] { -1e-6, 1e-6 }.Select(step => point.Plus(point.Plus(polytope.Centre, -1), step)));
 
-    private static double Maximum(IEnumerable<Plane> planes, double[] direction) => ExactLp.Maximize(
-        [.. planes.Select(plane => new HalfSpace(Array.ConvertAll(plane.Normal, Rational.FromDouble), Rational.FromDouble(plane.Offset)))],
-        Array.ConvertAll(direction, Rational.FromDouble))?.ToDouble() ?? double.PositiveInfinity;
+    private static double Maximum(IEnumerable<Plane> planes, double[] direction) =>
+        ExactLp
+            .Maximize(
+                [
+                    .. planes.Select(plane => new HalfSpace(
+                        Array.ConvertAll(plane.Normal, Rational.FromDouble),
+                        Rational.FromDouble(plane.Offset)
+                    )),
+                ],
+                Array.ConvertAll(direction, Rational.FromDouble)
+            )
+            ?.ToDouble()
+        ?? double.PositiveInfinity;
 }

@@ -21,7 +21,8 @@ public class ListingTests
             limit iterations = 9000
 
             """;
-        const string Typed = "% caf\u00E9\r\nCONST k=1E-3×π;\rState x[2]\r\ninput\u00A0u // thrust\nDER x = [0 1;−k −5.]*x +\n [0;1]×u\nsample 50 µs\n"
+        const string Typed =
+            "% caf\u00E9\r\nCONST k=1E-3×π;\rState x[2]\r\ninput\u00A0u // thrust\nDER x = [0 1;−k −5.]*x +\n [0;1]×u\nsample 50 µs\n"
             + "Require ABS(x) ≤ .5\n && !(x[1] > 0.250)\nrequire (u==0) || u IN [.1 2e2]\nsolve INNER Rho = 2.e−3\nlimit Iterations=9e3";
         static string Emitted(string text) => CSharpEmitter.Emit(Solving.Read(text), null, "plant.inv", null);
 
@@ -35,12 +36,21 @@ public class ListingTests
     [InlineData("[[1 2] [3 4]]*ones(4, 1) + ([[1, 2], [3, 4]])[2, :]*[a; (b + c)]")]
     public void The_listing_means_what_the_file_does(string drift)
     {
-        var model = Solving.Read($"const a = 2\nconst b = 3\nconst c = 5\nstate x\nnext x = x/2 + ({drift} + a*b*c)\nrequire not (x > 1 or x < -1)");
+        var model = Solving.Read(
+            $"const a = 2\nconst b = 3\nconst c = 5\nstate x\nnext x = x/2 + ({drift} + a*b*c)\nrequire not (x > 1 or x < -1)"
+        );
         Assert.Equal(Show(model.Problem), Show(Solving.Read(model.Listing).Problem));
     }
 
     [Fact]
-    public void An_overridden_constant_is_listed_with_its_new_value() => Assert.StartsWith(
-        "const k = 1/4\n",
-        ModelReader.Read("const k = 0.5\nstate x\nnext x = k*x\nrequire abs(x) <= 1", new Dictionary<string, string> { ["k"] = "1/4" }).Listing);
+    public void An_overridden_constant_is_listed_with_its_new_value() =>
+        Assert.StartsWith(
+            "const k = 1/4\n",
+            ModelReader
+                .Read(
+                    "const k = 0.5\nstate x\nnext x = k*x\nrequire abs(x) <= 1",
+                    new Dictionary<string, string> { ["k"] = "1/4" }
+                )
+                .Listing
+        );
 }

@@ -16,12 +16,24 @@ public class EnclosureTests
         // Planes that repeat others, exactly and all but exactly, and for some seeds one that leaves a flat polytope.
         Plane[] planes =
         [
-            .. walls, .. walls.Take(3), .. walls.Take(6).Select(wall => wall with { Offset = wall.Offset - 1e-14 }),
-            .. seed % 3 == 0 ? new[] { shapes.Cube.Clip(walls).Facets[^1] }.Select(facet => new Plane([.. facet.Normal.Select(a => -a)], 1e-13 - facet.Offset)) : [],
+            .. walls,
+            .. walls.Take(3),
+            .. walls.Take(6).Select(wall => wall with { Offset = wall.Offset - 1e-14 }),
+            .. seed % 3 == 0
+                ? new[] { shapes.Cube.Clip(walls).Facets[^1] }.Select(facet => new Plane(
+                    [.. facet.Normal.Select(a => -a)],
+                    1e-13 - facet.Offset
+                ))
+                : [],
         ];
         var box = new Box(shapes.Cube.Low, shapes.Cube.High);
         var enclosure = new Enclosure(new Extent(box, shapes.Dimension), box, planes);
-        HalfSpace[] exact = [.. planes.Concat(shapes.Cube.Facets).Select(plane => new HalfSpace(Exact(plane.Normal), Rational.FromDouble(plane.Offset)))];
+        HalfSpace[] exact =
+        [
+            .. planes
+                .Concat(shapes.Cube.Facets)
+                .Select(plane => new HalfSpace(Exact(plane.Normal), Rational.FromDouble(plane.Offset))),
+        ];
         foreach (var direction in shapes.Points(3).Concat(walls.Take(3).Select(wall => wall.Normal)))
         {
             var support = ExactLp.Maximize(exact, Exact(direction)).Value;
@@ -38,7 +50,10 @@ public class EnclosureTests
         foreach (var (normal, point) in shapes.Points(200, 1e3).Zip(shapes.Points(200)))
         {
             var exact = Exact(normal).Zip(Exact(point), (a, b) => a * b).Aggregate((a, b) => a + b);
-            Assert.True(Rational.Abs(exact - Rational.FromDouble(Extent.Dot(normal, point))) <= Rational.FromDouble(extent.Error(normal) / 2));
+            Assert.True(
+                Rational.Abs(exact - Rational.FromDouble(Extent.Dot(normal, point)))
+                    <= Rational.FromDouble(extent.Error(normal) / 2)
+            );
         }
     }
 

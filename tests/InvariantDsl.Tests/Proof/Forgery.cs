@@ -5,7 +5,8 @@ namespace InvariantDsl.Tests.Proof;
 /// <summary>Changes to a solution, of the kinds that a faulty search or a damaged cache could make.</summary>
 internal static class Forgery
 {
-    public static T[] With<T>(this T[] items, int index, Func<T, T> change) => [.. items.Select((item, i) => i == index ? change(item) : item)];
+    public static T[] With<T>(this T[] items, int index, Func<T, T> change) =>
+        [.. items.Select((item, i) => i == index ? change(item) : item)];
 
     /// <summary>Gives the table other pieces, and a lookup that lists everything.</summary>
     public static Solution WithSet(this Solution solution, Plane[][] set)
@@ -29,15 +30,27 @@ internal static class Forgery
         const double Room = 1e-10;
         static double Dot(double[] normal, IEnumerable<Rational> column) => normal.Zip(column, (a, b) => a * b.ToDouble()).Sum();
         static Box Nearest(Interval[] ranges, int factor) =>
-            new([.. ranges.Select(range => factor * range.Low.ToDouble())], [.. ranges.Select(range => factor * range.High.ToDouble())]);
-        double[] Times(double[] normal, Rational[][] matrix) => [.. matrix[0].Select((_, j) => Dot(normal, matrix.Select(row => row[j])))];
+            new(
+                [.. ranges.Select(range => factor * range.Low.ToDouble())],
+                [.. ranges.Select(range => factor * range.High.ToDouble())]
+            );
+        double[] Times(double[] normal, Rational[][] matrix) =>
+            [.. matrix[0].Select((_, j) => Dot(normal, matrix.Select(row => row[j])))];
 
         var gusts = Nearest(problem.Assumed[0].Bounds, 1).High;
         var boxes = Array.ConvertAll(problem.Admissible, piece => Nearest(piece.Bounds, 1));
-        var planes = set.Select(piece => Array.ConvertAll(piece, plane => new Plane(
-            [.. Times(plane.Normal, problem.A), .. Times(plane.Normal, problem.B)],
-            plane.Offset - Room - Times(plane.Normal, problem.E).Zip(gusts, (a, w) => Math.Abs(a) * w).Sum()))).ToArray();
-        var cells = (from piece in Enumerable.Range(0, set.Length) from box in Enumerable.Range(0, boxes.Length) select (piece, box)).ToArray();
+        var planes = set.Select(piece =>
+                Array.ConvertAll(piece, plane => new Plane(
+                    [.. Times(plane.Normal, problem.A), .. Times(plane.Normal, problem.B)],
+                    plane.Offset - Room - Times(plane.Normal, problem.E).Zip(gusts, (a, w) => Math.Abs(a) * w).Sum()
+                ))
+            )
+            .ToArray();
+        var cells = (
+            from piece in Enumerable.Range(0, set.Length)
+            from box in Enumerable.Range(0, boxes.Length)
+            select (piece, box)
+        ).ToArray();
         var table = new Table
         {
             Domain = Nearest(problem.StateBounds, 2),
@@ -45,7 +58,10 @@ internal static class Forgery
             Pieces = [],
             CellPlanes = [.. planes.SelectMany(piece => piece)],
             InputBoxes = boxes,
-            Cells = Array.ConvertAll(cells, cell => new Cell(cell.box, [.. Enumerable.Range(set.Take(cell.piece).Sum(piece => piece.Length), set[cell.piece].Length)])),
+            Cells = Array.ConvertAll(cells, cell => new Cell(
+                cell.box,
+                [.. Enumerable.Range(set.Take(cell.piece).Sum(piece => piece.Length), set[cell.piece].Length)]
+            )),
             Admissible = [.. boxes.Select((_, box) => new Cell(box, []))],
             Slack = 1e-11,
             Lookup = null,
@@ -53,7 +69,8 @@ internal static class Forgery
         var hints = new Hints(
             [.. set.SelectMany(piece => piece).Select(plane => plane.Normal)],
             Array.ConvertAll(cells, cell => new CellHint(shadow(planes[cell.piece], boxes[cell.box], set[cell.piece]), [])),
-            []);
+            []
+        );
         return new Solution(table, hints, new Figures(0)).WithSet(set);
     }
 }

@@ -33,11 +33,18 @@ public class MutationTests
     {
         var (problem, solution) = Case(name);
         var (set, random) = (solution.Table.Set(), new Random(seed));
-        var edge = Solving.Boundary(set.Holds, Centre(solution, random), Vectors.Of(problem.States.Length, _ => 1e3 * (random.NextDouble() - 0.5)));
+        var edge = Solving.Boundary(
+            set.Holds,
+            Centre(solution, random),
+            Vectors.Of(problem.States.Length, _ => 1e3 * (random.NextDouble() - 0.5))
+        );
         var piece = Array.FindIndex(set, planes => planes.Hold(edge));
         var facet = Array.IndexOf(set[piece], set[piece].MaxBy(plane => plane.Excess(edge)));
         Assert.Null(Compiler.Check(problem, solution.WithSet(set)));
-        Assert.Matches("lies in X|has a safe input|lookup", Claim(problem, solution.WithSet(set.With(piece, planes => planes.With(facet, plane => plane.MovedOut(0.1))))));
+        Assert.Matches(
+            "lies in X|has a safe input|lookup",
+            Claim(problem, solution.WithSet(set.With(piece, planes => planes.With(facet, plane => plane.MovedOut(0.1)))))
+        );
     }
 
     [Theory]
@@ -47,8 +54,16 @@ public class MutationTests
     {
         var (problem, solution) = Case(name);
         var set = solution.Table.Set();
-        var forged = set.With(0, piece => piece.With(0, plane =>
-            plane.Normal.SoleAxis() >= 0 ? plane with { Offset = Math.BitIncrement(plane.Offset) } : plane.MovedOut(2 * solution.Table.Slack)));
+        var forged = set.With(0, piece =>
+            piece.With(0, plane =>
+                plane.Normal.SoleAxis() >= 0
+                    ? plane with
+                    {
+                        Offset = Math.BitIncrement(plane.Offset),
+                    }
+                    : plane.MovedOut(2 * solution.Table.Slack)
+            )
+        );
         Assert.Contains("lies in X", Claim(problem, solution.WithSet(forged)));
     }
 
@@ -64,17 +79,27 @@ public class MutationTests
         var u = new double[problem.Inputs.Length];
         for (var trial = 0; trial < 3000; trial++)
         {
-            var x = Array.ConvertAll(problem.StateBounds, range => range.Low.ToDouble() + ((range.High - range.Low).ToDouble() * random.NextDouble()));
+            var x = Array.ConvertAll(problem.StateBounds, range =>
+                range.Low.ToDouble() + ((range.High - range.Low).ToDouble() * random.NextDouble())
+            );
             if (runner.TryFilter(x, Vectors.Of(u.Length, _ => 4 * (random.NextDouble() - 0.5)), u))
             {
                 var w = Array.ConvertAll(problem.Assumed[0].Bounds, range => range.Low.ToDouble());
-                var next = Vectors.Of(x.Length, i => Array.ConvertAll([.. problem.A[i], .. problem.B[i], .. problem.E[i]], (Rational a) => a.ToDouble()).Dot([.. x, .. u, .. w]));
-                needed.UnionWith(Enumerable.Range(0, set.Length).Where(i => set[i].Hold(next)).ToArray() is [var only] ? [only] : []);
+                var next = Vectors.Of(x.Length, i =>
+                    Array
+                        .ConvertAll([.. problem.A[i], .. problem.B[i], .. problem.E[i]], (Rational a) => a.ToDouble())
+                        .Dot([.. x, .. u, .. w])
+                );
+                needed.UnionWith(
+                    Enumerable.Range(0, set.Length).Where(i => set[i].Hold(next)).ToArray() is [var only] ? [only] : []
+                );
             }
         }
 
         Assert.InRange(needed.Count, 3, set.Length);
-        Assert.All(needed, piece => Assert.Contains("successor", Claim(problem, solution.WithSet([.. set.Where((_, i) => i != piece)]))));
+        Assert.All(needed, piece =>
+            Assert.Contains("successor", Claim(problem, solution.WithSet([.. set.Where((_, i) => i != piece)])))
+        );
     }
 
     [Theory]
@@ -85,9 +110,23 @@ public class MutationTests
         var random = new Random(seed);
         var normal = Vectors.Of(problem.States.Length, j => seed == 0 && j > 0 ? 0 : random.NextDouble() + 0.1);
         var knife = Planes.Normalized(normal, 0) is var unit ? unit with { Offset = 0.01 * seed } : null;
-        Solution Cracked(double width) => solution.WithSet([.. solution.Table.Set().SelectMany(piece => new[] { knife.MovedOut(-width), knife.Flipped() }
-            .Where(side => Polytope.Of(solution.Table.Domain.Low, solution.Table.Domain.High, [.. piece, side.MovedOut(-1e-6)]) is not null)
-            .Select(Plane[] (side) => [.. piece, side]))]);
+        Solution Cracked(double width) =>
+            solution.WithSet([
+                .. solution
+                    .Table.Set()
+                    .SelectMany(piece =>
+                        new[] { knife.MovedOut(-width), knife.Flipped() }
+                            .Where(side =>
+                                Polytope.Of(
+                                    solution.Table.Domain.Low,
+                                    solution.Table.Domain.High,
+                                    [.. piece, side.MovedOut(-1e-6)]
+                                )
+                                    is not null
+                            )
+                            .Select(Plane[] (side) => [.. piece, side])
+                    ),
+            ]);
         Assert.Contains("successor", Claim(problem, Cracked(1e-12)));
     }
 
@@ -97,7 +136,18 @@ public class MutationTests
         var (problem, solution) = Case("paper_inner");
         var (piece, knife) = (solution.Table.Set()[0], new Plane([0.25, 0.1], 15));
         var hints = solution.Hints with { Cells = [solution.Hints.Cells[0] with { SuccessorNormals = [] }] };
-        Assert.Null(Compiler.Check(problem, solution.WithSet([[.. piece, knife], [.. piece, knife.Flipped()]]) with { Hints = hints }));
+        Assert.Null(
+            Compiler.Check(
+                problem,
+                solution.WithSet([
+                    [.. piece, knife],
+                    [.. piece, knife.Flipped()],
+                ]) with
+                {
+                    Hints = hints,
+                }
+            )
+        );
     }
 
     [Theory]
@@ -107,7 +157,16 @@ public class MutationTests
         var (problem, solution) = Case(name);
         var table = solution.Table;
         var boxes = table.InputBoxes.With(seed % table.InputBoxes.Length, box =>
-            seed < 2 ? box with { High = box.High.With(0, Math.BitIncrement) } : box with { Low = box.Low.With(0, low => low - 0.01) });
+            seed < 2
+                ? box with
+                {
+                    High = box.High.With(0, Math.BitIncrement),
+                }
+                : box with
+                {
+                    Low = box.Low.With(0, low => low - 0.01),
+                }
+        );
         Assert.Contains("admissible", Claim(problem, solution with { Table = table with { InputBoxes = boxes } }));
     }
 
@@ -116,8 +175,26 @@ public class MutationTests
     {
         var (problem, solution) = Case("joint_limit");
         var (table, limit) = (solution.Table, solution.Table.Admissible[0].Planes[0]);
-        Assert.Contains("admissible", Claim(problem, solution with { Table = table with { CellPlanes = table.CellPlanes.With(limit, plane => plane.MovedOut(1e-11)) } }));
-        Assert.Contains("admissible", Claim(problem, solution with { Table = table with { Cells = [new Cell(0, [.. table.Cells[0].Planes.Except([limit])])] } }));
+        Assert.Contains(
+            "admissible",
+            Claim(
+                problem,
+                solution with
+                {
+                    Table = table with { CellPlanes = table.CellPlanes.With(limit, plane => plane.MovedOut(1e-11)) },
+                }
+            )
+        );
+        Assert.Contains(
+            "admissible",
+            Claim(
+                problem,
+                solution with
+                {
+                    Table = table with { Cells = [new Cell(0, [.. table.Cells[0].Planes.Except([limit])])] },
+                }
+            )
+        );
     }
 
     [Theory]
@@ -148,19 +225,50 @@ public class MutationTests
     {
         var (problem, solution) = Case(name);
         var (table, hints, random) = (solution.Table, solution.Hints, new Random(seed));
-        var leaky = table with { CellPlanes = [.. table.CellPlanes.Select((plane, i) => hints.TargetNormals[i].Length > 0 ? plane.MovedOut(1e-3) : plane)] };
-        double[] Lie(double[] normal) => seed switch
+        var leaky = table with
         {
-            0 => [],
-            1 => normal.Times(0),
-            2 => normal.Times(-1),
-            _ => Vectors.Of(normal.Length, j => normal[j] * (1 + (0.01 * random.NextDouble()))),
+            CellPlanes =
+            [
+                .. table.CellPlanes.Select((plane, i) => hints.TargetNormals[i].Length > 0 ? plane.MovedOut(1e-3) : plane),
+            ],
         };
-        Assert.Contains("successor", Claim(problem, solution with { Table = leaky, Hints = hints with { TargetNormals = Array.ConvertAll(hints.TargetNormals, Lie) } }));
+        double[] Lie(double[] normal) =>
+            seed switch
+            {
+                0 => [],
+                1 => normal.Times(0),
+                2 => normal.Times(-1),
+                _ => Vectors.Of(normal.Length, j => normal[j] * (1 + (0.01 * random.NextDouble()))),
+            };
+        Assert.Contains(
+            "successor",
+            Claim(
+                problem,
+                solution with
+                {
+                    Table = leaky,
+                    Hints = hints with { TargetNormals = Array.ConvertAll(hints.TargetNormals, Lie) },
+                }
+            )
+        );
 
-        var starved = table with { CellPlanes = [.. table.CellPlanes.Select((plane, i) => hints.TargetNormals[i].Length > 0 ? plane.MovedOut(-0.02) : plane)] };
-        var shadows = Array.ConvertAll(hints.Cells, cell => cell with { Shadow = seed == 0 ? [] : cell.Shadow.MovedOut(_ => 0.1 * (seed - 2)) });
-        Assert.Matches("has a safe input|lookup", Claim(problem, solution with { Table = starved, Hints = hints with { Cells = shadows } }));
+        var starved = table with
+        {
+            CellPlanes =
+            [
+                .. table.CellPlanes.Select((plane, i) => hints.TargetNormals[i].Length > 0 ? plane.MovedOut(-0.02) : plane),
+            ],
+        };
+        var shadows = Array.ConvertAll(hints.Cells, cell =>
+            cell with
+            {
+                Shadow = seed == 0 ? [] : cell.Shadow.MovedOut(_ => 0.1 * (seed - 2)),
+            }
+        );
+        Assert.Matches(
+            "has a safe input|lookup",
+            Claim(problem, solution with { Table = starved, Hints = hints with { Cells = shadows } })
+        );
     }
 
     [Fact]
@@ -190,7 +298,10 @@ public class MutationTests
     public void A_contraction_that_is_overstated()
     {
         var (problem, solution) = Case("contractive");
-        Assert.Contains("contracted", Claim(problem with { Method = new ContractiveMethod(Rational.One / 2, (Rational)919 / 1000) }, solution));
+        Assert.Contains(
+            "contracted",
+            Claim(problem with { Method = new ContractiveMethod(Rational.One / 2, (Rational)919 / 1000) }, solution)
+        );
     }
 
     [Fact]
@@ -200,11 +311,29 @@ public class MutationTests
         var table = solution.Table;
         Table[] damaged =
         [
-            table with { Slack = double.NaN },
-            table with { StatePlanes = table.StatePlanes.With(0, plane => plane with { Offset = double.NaN }) },
-            table with { CellPlanes = table.CellPlanes.With(0, plane => plane with { Normal = [1] }) },
-            table with { Pieces = [[99]] },
-            table with { Lookup = new LookupSplit(7, 0, table.Lookup, table.Lookup) },
+            table with
+            {
+                Slack = double.NaN,
+            },
+            table with
+            {
+                StatePlanes = table.StatePlanes.With(0, plane => plane with { Offset = double.NaN }),
+            },
+            table with
+            {
+                CellPlanes = table.CellPlanes.With(0, plane => plane with { Normal = [1] }),
+            },
+            table with
+            {
+                Pieces =
+                [
+                    [99],
+                ],
+            },
+            table with
+            {
+                Lookup = new LookupSplit(7, 0, table.Lookup, table.Lookup),
+            },
         ];
         Assert.All(damaged, other => Assert.False(Compiler.Proves(problem, solution with { Table = other })));
     }
@@ -213,7 +342,11 @@ public class MutationTests
     public void The_set_at_which_the_published_stopping_rule_ends()
     {
         var problem = Solving.Read(Solving.CaseText("thin_hole_inner")).Problem;
-        Plane[][] leaky = [[new([1], -1.0 / 16), new([-1], 79.0 / 16)], [new([1], 79.0 / 16), new([-1], -1.0 / 16)]];
+        Plane[][] leaky =
+        [
+            [new([1], -1.0 / 16), new([-1], 79.0 / 16)],
+            [new([1], 79.0 / 16), new([-1], -1.0 / 16)],
+        ];
         static Plane[] Exact(Plane[] cell, Box input, Plane[] piece) =>
             Array.ConvertAll(cell, plane => new Plane([plane.Normal[0]], plane.Offset - (plane.Normal[1] * input.Low[0]) - 1e-9));
 
@@ -227,11 +360,24 @@ public class MutationTests
     {
         var problem = Solving.Read(Solving.CaseText("unstable")).Problem;
         var stored = JsonNode.Parse(File.ReadAllText(Repository.Case("unstable.almost.json")))["set"][0];
-        Plane[] almost = [.. stored["H"].AsArray().Zip(stored["h"].AsArray(), (row, offset) => new Plane([.. row.AsArray().Select(a => (double)a)], (double)offset))];
+        Plane[] almost =
+        [
+            .. stored["H"]
+                .AsArray()
+                .Zip(stored["h"].AsArray(), (row, offset) =>
+                    new Plane([.. row.AsArray().Select(a => (double)a)], (double)offset)
+                ),
+        ];
         Assert.Contains("has a safe input", Claim(problem, Forgery.For(problem, [almost], (_, _, piece) => piece)));
 
         // The same construction proves a set just inside the true limit, so the leak is what fails.
-        Plane[] sound = [new([0, 1], 3.72 - 1e-6), new([0, -1], 3.72 - 1e-6), new([1, -1.5], 3.62 - 2e-6), new([-1, 1.5], 3.62 - 2e-6)];
+        Plane[] sound =
+        [
+            new([0, 1], 3.72 - 1e-6),
+            new([0, -1], 3.72 - 1e-6),
+            new([1, -1.5], 3.62 - 2e-6),
+            new([-1, 1.5], 3.62 - 2e-6),
+        ];
         Assert.Null(Compiler.Check(problem, Forgery.For(problem, [sound], (_, _, piece) => piece)));
     }
 
@@ -241,5 +387,11 @@ public class MutationTests
     private static string Claim(Problem problem, Solution solution) => Compiler.Check(problem, solution)?.Claim ?? "PROVED";
 
     private static double[] Centre(Solution solution, Random random) =>
-        Polytope.Of(solution.Table.Domain.Low, solution.Table.Domain.High, solution.Table.Set()[random.Next(solution.Table.Pieces.Length)]).Centre;
+        Polytope
+            .Of(
+                solution.Table.Domain.Low,
+                solution.Table.Domain.High,
+                solution.Table.Set()[random.Next(solution.Table.Pieces.Length)]
+            )
+            .Centre;
 }

@@ -9,7 +9,12 @@ namespace InvariantDsl.Tests.Synthesis;
 public class CaseTests
 {
     public static TheoryData<string> Names =>
-        [.. Directory.GetFiles(Repository.Case(""), "*.inv").Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal)];
+        [
+            .. Directory
+                .GetFiles(Repository.Case(""), "*.inv")
+                .Select(Path.GetFileNameWithoutExtension)
+                .Order(StringComparer.Ordinal),
+        ];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -17,7 +22,10 @@ public class CaseTests
     {
         var expected = JsonNode.Parse(File.ReadAllText(Repository.Case(name + ".expect.json")));
         var verdict = Compiler.Solve(ModelReader.Read(Solving.CaseText(name)));
-        Assert.Contains(verdict.Status.ToString().ToLowerInvariant(), expected["status"].AsArray().Select(status => (string)status));
+        Assert.Contains(
+            verdict.Status.ToString().ToLowerInvariant(),
+            expected["status"].AsArray().Select(status => (string)status)
+        );
         if (verdict.Solution is not var (table, _, figures))
         {
             return;
@@ -29,7 +37,13 @@ public class CaseTests
         Assert.InRange(table.Pieces.Sum(piece => piece.Length), 1, (int?)expected["maxHalfspaces"] ?? int.MaxValue);
         foreach (var (figure, value) in expected["figures"]?.AsObject() ?? [])
         {
-            var actual = figure switch { "c" => figures.C, "epsilon" => figures.Epsilon, "delta" => figures.Delta, _ => figures.Iterations };
+            var actual = figure switch
+            {
+                "c" => figures.C,
+                "epsilon" => figures.Epsilon,
+                "delta" => figures.Delta,
+                _ => figures.Iterations,
+            };
             Assert.Equal((double)value, actual.Value, 1e-4 * (double)value);
         }
 
@@ -37,8 +51,16 @@ public class CaseTests
         {
             const int Samples = 400_000;
             var (box, random) = (Rows(expected["volumeBox"]), new Random(1));
-            var hits = Enumerable.Range(0, Samples).Count(_ => runner.Contains(Array.ConvertAll(box, side => side[0] + ((side[1] - side[0]) * random.NextDouble()))));
-            Assert.InRange(box.Aggregate((double)hits / Samples, (share, side) => share * (side[1] - side[0])), (double)volume[0], (double)volume[1]);
+            var hits = Enumerable
+                .Range(0, Samples)
+                .Count(_ =>
+                    runner.Contains(Array.ConvertAll(box, side => side[0] + ((side[1] - side[0]) * random.NextDouble())))
+                );
+            Assert.InRange(
+                box.Aggregate((double)hits / Samples, (share, side) => share * (side[1] - side[0])),
+                (double)volume[0],
+                (double)volume[1]
+            );
         }
     }
 
@@ -56,8 +78,12 @@ public class CaseTests
     {
         var model = Solving.Read(Solving.CaseText(name));
         string Emitted(SolveOptions options) => CSharpEmitter.Emit(model, Compiler.Solve(model, options).Solution, name, null);
-        Assert.Equal(Emitted(new SolveOptions { Threads = 1 }), Emitted(new SolveOptions { Threads = 5, Progress = iterate => iterate.Set() }));
+        Assert.Equal(
+            Emitted(new SolveOptions { Threads = 1 }),
+            Emitted(new SolveOptions { Threads = 5, Progress = iterate => iterate.Set() })
+        );
     }
 
-    private static double[][] Rows(JsonNode node) => [.. (node?.AsArray() ?? []).Select(row => row.AsArray().Select(entry => (double)entry).ToArray())];
+    private static double[][] Rows(JsonNode node) =>
+        [.. (node?.AsArray() ?? []).Select(row => row.AsArray().Select(entry => (double)entry).ToArray())];
 }

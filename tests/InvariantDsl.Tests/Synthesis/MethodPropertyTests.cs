@@ -15,14 +15,16 @@ public class MethodPropertyTests
     {
         var points = Points(seed);
         var maximal = Members(Model(seed, "solve maximal"), points);
-        var gaps = new[] { 0.05, 0.005, 0.0005 }.Select(accuracy =>
-        {
-            var inner = Members(Model(seed, Invariant($"solve inner rho = {accuracy}")), points);
-            var outer = Members(Model(seed, Invariant($"solve outer epsilon = {accuracy}")), points);
-            Assert.Subset(maximal, inner);
-            Assert.Subset(outer, maximal);
-            return outer.Count - inner.Count;
-        }).ToArray();
+        var gaps = new[] { 0.05, 0.005, 0.0005 }
+            .Select(accuracy =>
+            {
+                var inner = Members(Model(seed, Invariant($"solve inner rho = {accuracy}")), points);
+                var outer = Members(Model(seed, Invariant($"solve outer epsilon = {accuracy}")), points);
+                Assert.Subset(maximal, inner);
+                Assert.Subset(outer, maximal);
+                return outer.Count - inner.Count;
+            })
+            .ToArray();
 
         Assert.InRange(gaps[1], 0, gaps[0] / 3);
         Assert.InRange(gaps[2], 0, Math.Max(3, gaps[0] / 20));
@@ -36,7 +38,10 @@ public class MethodPropertyTests
         var converted = Array.ConvertAll(points, point => new[] { (point[0] * 1e5) + 3e5, point[1] / 4e3 });
         foreach (var method in new[] { "", "solve maximal" })
         {
-            Assert.Equal(Members(Model(seed, method), points), Members(Model(seed, method, "((x - 3e5)/1e5)", "(4e3*y)", "(u/250)", 1e5, 3e5, 1 / 4e3), converted));
+            Assert.Equal(
+                Members(Model(seed, method), points),
+                Members(Model(seed, method, "((x - 3e5)/1e5)", "(4e3*y)", "(u/250)", 1e5, 3e5, 1 / 4e3), converted)
+            );
         }
     }
 
@@ -45,8 +50,10 @@ public class MethodPropertyTests
     public void The_inner_set_holds_every_set_that_stands_more_disturbance(int seed)
     {
         var points = Points(seed);
-        var windier = Model(seed, "solve maximal").Replace("disturbance w", "disturbance w, e[2]\nassume abs(e) <= 0.02")
-            .Replace("next x = ", "next x = e[1] + ").Replace("next y = ", "next y = e[2] + ");
+        var windier = Model(seed, "solve maximal")
+            .Replace("disturbance w", "disturbance w, e[2]\nassume abs(e) <= 0.02")
+            .Replace("next x = ", "next x = e[1] + ")
+            .Replace("next y = ", "next y = e[2] + ");
         Assert.Subset(Members(Model(seed, "solve inner rho = 0.02"), points), Members(windier, points));
     }
 
@@ -56,8 +63,15 @@ public class MethodPropertyTests
     public void An_outer_set_with_many_facets_holds_the_maximal_one(string name, int leastPieces)
     {
         var model = Solving.CaseText(name).Split("solve")[0];
-        var (maximal, outer) = (Solving.Solved(model + "solve maximal").Table, Solving.Solved(model + "solve outer epsilon = 0.001").Table.Set());
-        var corners = maximal.Set().SelectMany(piece => InvariantDsl.Geometry.Polytope.Of(maximal.Domain.Low, maximal.Domain.High, piece).Vertices.Points());
+        var (maximal, outer) = (
+            Solving.Solved(model + "solve maximal").Table,
+            Solving.Solved(model + "solve outer epsilon = 0.001").Table.Set()
+        );
+        var corners = maximal
+            .Set()
+            .SelectMany(piece =>
+                InvariantDsl.Geometry.Polytope.Of(maximal.Domain.Low, maximal.Domain.High, piece).Vertices.Points()
+            );
         Assert.Equal(leastPieces, Math.Min(2, outer.Length));
         Assert.All(corners, corner => Assert.True(outer.Holds(corner)));
     }
@@ -68,8 +82,16 @@ public class MethodPropertyTests
         // In one dimension with x⁺ = 2x + u, k steps reach the origin from |x| ≤ 1 - 2^-k.
         foreach (var steps in new[] { 1, 2, 5 })
         {
-            var set = Solving.Solved($"state x\ninput u\nnext x = 2*x + u\nrequire abs(x) <= 4 and abs(u) <= 1\nsolve nullcontrollable steps = {steps}").Table.Set();
-            Assert.InRange(Solving.Boundary(set.Holds, [0], [4])[0], 1 - Math.Pow(2, -steps) - 1e-6, 1 - Math.Pow(2, -steps) + 1e-12);
+            var set = Solving
+                .Solved(
+                    $"state x\ninput u\nnext x = 2*x + u\nrequire abs(x) <= 4 and abs(u) <= 1\nsolve nullcontrollable steps = {steps}"
+                )
+                .Table.Set();
+            Assert.InRange(
+                Solving.Boundary(set.Holds, [0], [4])[0],
+                1 - Math.Pow(2, -steps) - 1e-6,
+                1 - Math.Pow(2, -steps) + 1e-12
+            );
         }
     }
 
@@ -77,7 +99,10 @@ public class MethodPropertyTests
     public void Null_controllable_sets_go_round_obstacles()
     {
         var text = Solving.CaseText("null_controllable");
-        var (open, blocked) = (Solving.Solved(text).Table.Set(), Solving.Solved(text + "avoid x[1] in [0.5, 1.5] and x[2] <= 0").Table.Set());
+        var (open, blocked) = (
+            Solving.Solved(text).Table.Set(),
+            Solving.Solved(text + "avoid x[1] in [0.5, 1.5] and x[2] <= 0").Table.Set()
+        );
         Assert.True(open.Holds(1, -0.5) && !blocked.Holds(1, -0.5));
         Assert.True(blocked.Holds(0, 0) && blocked.Holds(-1, 0.5));
         Assert.DoesNotContain(Points(1), point => blocked.Holds(point) && !open.Holds(point));
@@ -102,11 +127,21 @@ public class MethodPropertyTests
     }
 
     /// <summary>The plant is in p, v and a, which are written in terms of the states x, y and the input u.</summary>
-    private static string Model(int seed, string method, string p = "x", string v = "y", string a = "u", double gain = 1, double shift = 0, double rate = 1)
+    private static string Model(
+        int seed,
+        string method,
+        string p = "x",
+        string v = "y",
+        string a = "u",
+        double gain = 1,
+        double shift = 0,
+        double rate = 1
+    )
     {
         var random = new Random(seed);
         double Number(double low, double high) => Math.Round(low + ((high - low) * random.NextDouble()), 2);
-        return Invariant($"""
+        return Invariant(
+            $"""
             state x, y
             input u
             disturbance w
@@ -116,13 +151,17 @@ public class MethodPropertyTests
             avoid {p} in [2, {(seed % 2 == 0 ? 2.5 : 9)}] and {v} + {Number(-0.5, 0.5)}*{p} >= 1
             assume abs(w) <= {Number(0.01, 0.1)}
             {method}
-            """);
+            """
+        );
     }
 
     private static double[][] Points(int seed)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, 5000).Select(_ => new[] { 9 * (random.NextDouble() - 0.5), 7 * (random.NextDouble() - 0.5) })];
+        return
+        [
+            .. Enumerable.Range(0, 5000).Select(_ => new[] { 9 * (random.NextDouble() - 0.5), 7 * (random.NextDouble() - 0.5) }),
+        ];
     }
 
     private static HashSet<int> Members(string model, double[][] points)

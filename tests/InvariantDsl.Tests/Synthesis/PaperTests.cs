@@ -18,7 +18,11 @@ public class PaperTests
         {
             var floor = 25 + Enumerable.Range(0, i + 1).Sum(j => Math.Pow(3, -j));
             Assert.Equal(3, iterate.Frame.Facets.Length);
-            Assert.Equal([100, -50, -floor], new double[][] { [1, 1], [-3, 1], [0, -1] }.Select(row => Support(iterate, row)), Near(1e-9));
+            Assert.Equal(
+                [100, -50, -floor],
+                new double[][] { [1, 1], [-3, 1], [0, -1] }.Select(row => Support(iterate, row)),
+                Near(1e-9)
+            );
         }
     }
 
@@ -28,7 +32,9 @@ public class PaperTests
     [InlineData(3)]
     public void The_anytime_form_reaches_four_over_a_power_of_three(int i)
     {
-        var figures = Solving.Solved(Solving.CaseText("paper_anytime").Replace("iterations = 5", $"iterations = {i + 2}")).Figures;
+        var figures = Solving
+            .Solved(Solving.CaseText("paper_anytime").Replace("iterations = 5", $"iterations = {i + 2}"))
+            .Figures;
         var epsilon = 4 / Math.Pow(3, i + 2);
         Assert.Equal(2, figures.C);
         Assert.InRange(figures.Epsilon.Value, epsilon, epsilon * 1.0001);
@@ -53,7 +59,8 @@ public class PaperTests
         Assert.Equal((3, 1.15), (figures.Iterations, figures.C));
     }
 
-    private static double Support(Region set, double[] row) => set.Frame.Vertices.Points().Max(point => row.Dot(Planar.States.Unscale(point)));
+    private static double Support(Region set, double[] row) =>
+        set.Frame.Vertices.Points().Max(point => row.Dot(Planar.States.Unscale(point)));
 
     private static Func<double, double, bool> Near(double tolerance) => (a, b) => Math.Abs(a - b) <= tolerance;
 }

@@ -24,9 +24,14 @@ internal sealed class RandomSystem
         States = 1 + (seed % 4);
         Inputs = random.Next(12) == 0 ? 0 : random.Next(1, Math.Min(2, States) + 1);
         var disturbances = random.Next(0, 3);
-        var diagonal = Inputs == 0 ? 0.5 : States > 2 ? 0.8 : 1;
-        matrix = Table(States, States + Inputs + disturbances, (i, j) =>
-            j >= States ? Number(-1, 1) : i == j ? Math.Round(diagonal + Number(-0.3, 0.15), 2) : random.Next(2) == 0 ? 0 : Number(-0.4, 0.4));
+        var diagonal =
+            Inputs == 0 ? 0.5
+            : States > 2 ? 0.8
+            : 1;
+        matrix = Table(States, States + Inputs + disturbances, (i, j) => j >= States ? Number(-1, 1)
+            : i == j ? Math.Round(diagonal + Number(-0.3, 0.15), 2)
+            : random.Next(2) == 0 ? 0
+            : Number(-0.4, 0.4));
         limits = Table(1, States, (_, _) => Number(2, 6))[0];
 
         Line($"state x[{States}]");
@@ -42,13 +47,15 @@ internal sealed class RandomSystem
 
         AddInputLimits();
         WorstDisturbances = AddDisturbances(disturbances);
-        Line(random.Next(10) switch
-        {
-            0 when States <= 2 => "solve maximal",
-            1 or 2 when States <= 2 && Inputs > 0 => "solve outer epsilon = 0.02",
-            3 when States <= 2 => "",
-            _ => States <= 2 ? "solve inner rho = 0.01" : "solve inner rho = 0.08",
-        });
+        Line(
+            random.Next(10) switch
+            {
+                0 when States <= 2 => "solve maximal",
+                1 or 2 when States <= 2 && Inputs > 0 => "solve outer epsilon = 0.02",
+                3 when States <= 2 => "",
+                _ => States <= 2 ? "solve inner rho = 0.01" : "solve inner rho = 0.08",
+            }
+        );
     }
 
     public int States { get; }
@@ -66,7 +73,8 @@ internal sealed class RandomSystem
 
     public bool IsSafe(double[] x, double relaxed) => stateRules.TrueForAll(rule => rule(x, relaxed + Doubt));
 
-    public bool IsAdmissible(double[] x, double[] u, double relaxed) => inputRules.TrueForAll(rule => rule(x, u, relaxed + Doubt));
+    public bool IsAdmissible(double[] x, double[] u, double relaxed) =>
+        inputRules.TrueForAll(rule => rule(x, u, relaxed + Doubt));
 
     private void AddObstacle()
     {
@@ -74,7 +82,12 @@ internal sealed class RandomSystem
         var centres = Array.ConvertAll(normals, _ => Number(-3, 3));
         var size = Number(0.2, 0.9);
         Line(FormattableString.Invariant($"avoid abs({Literal(normals)} * x - {Literal([centres])}') <= {size}"));
-        stateRules.Add((x, relaxed) => normals.Zip(centres).Any(side => Math.Abs(Dot(side.First, x) - side.Second) >= size - (relaxed * side.First.Sum(Math.Abs))));
+        stateRules.Add(
+            (x, relaxed) =>
+                normals
+                    .Zip(centres)
+                    .Any(side => Math.Abs(Dot(side.First, x) - side.Second) >= size - (relaxed * side.First.Sum(Math.Abs)))
+        );
     }
 
     private void AddInputLimits()
@@ -88,12 +101,24 @@ internal sealed class RandomSystem
         inputRules.Add((_, u, relaxed) => u.All(value => Math.Abs(value) <= 1 + relaxed));
         (string Text, Func<double[], double[], double, bool> Rule) more = random.Next(9) switch
         {
-            0 or 1 => ("require u[1] == 0 or abs(u[1]) >= 0.3", (_, u, relaxed) => Math.Abs(u[0]) <= relaxed || Math.Abs(u[0]) >= 0.3 - relaxed),
-            2 => ("require u[1] in {-1, 0.1, 1}", (_, u, relaxed) => new[] { -1, 0.1, 1 }.Any(level => Math.Abs(u[0] - level) <= relaxed)),
-            3 => ("require abs(u[1] + 0.1*x[1]) <= 0.9", (x, u, relaxed) => Math.Abs(u[0] + (0.1 * x[0])) <= 0.9 + (1.1 * relaxed)),
-            4 => ("require x[1] <= 1 or abs(u[1]) <= 0.5", (x, u, relaxed) => x[0] <= 1 + relaxed || Math.Abs(u[0]) <= 0.5 + relaxed),
-            5 when Inputs == 2 => ("require abs(u[1]) + abs(u[2]) <= 1.2", (_, u, relaxed) => u.Sum(Math.Abs) <= 1.2 + (2 * relaxed)),
-            6 when Inputs == 2 => ("require u[1] + 2*u[2] == 0.1", (_, u, relaxed) => Math.Abs(u[0] + (2 * u[1]) - 0.1) <= 1e-9 + (3 * relaxed)),
+            0 or 1 => ("require u[1] == 0 or abs(u[1]) >= 0.3", (_, u, relaxed) =>
+                Math.Abs(u[0]) <= relaxed || Math.Abs(u[0]) >= 0.3 - relaxed
+            ),
+            2 => ("require u[1] in {-1, 0.1, 1}", (_, u, relaxed) =>
+                new[] { -1, 0.1, 1 }.Any(level => Math.Abs(u[0] - level) <= relaxed)
+            ),
+            3 => ("require abs(u[1] + 0.1*x[1]) <= 0.9", (x, u, relaxed) =>
+                Math.Abs(u[0] + (0.1 * x[0])) <= 0.9 + (1.1 * relaxed)
+            ),
+            4 => ("require x[1] <= 1 or abs(u[1]) <= 0.5", (x, u, relaxed) =>
+                x[0] <= 1 + relaxed || Math.Abs(u[0]) <= 0.5 + relaxed
+            ),
+            5 when Inputs == 2 => ("require abs(u[1]) + abs(u[2]) <= 1.2", (_, u, relaxed) =>
+                u.Sum(Math.Abs) <= 1.2 + (2 * relaxed)
+            ),
+            6 when Inputs == 2 => ("require u[1] + 2*u[2] == 0.1", (_, u, relaxed) =>
+                Math.Abs(u[0] + (2 * u[1]) - 0.1) <= 1e-9 + (3 * relaxed)
+            ),
             _ => ("", (_, _, _) => true),
         };
         Line(more.Text);
@@ -104,11 +129,17 @@ internal sealed class RandomSystem
     {
         if (count == 0)
         {
-            return [[]];
+            return
+            [
+                [],
+            ];
         }
 
         // Hulls of one or two points are flat, and none need hold the origin.
-        var hulls = Enumerable.Range(0, random.Next(1, 3)).Select(_ => Table(random.Next(1, 5), count, (_, _) => Number(-0.12, 0.12))).ToArray();
+        var hulls = Enumerable
+            .Range(0, random.Next(1, 3))
+            .Select(_ => Table(random.Next(1, 5), count, (_, _) => Number(-0.12, 0.12)))
+            .ToArray();
         Line("assume " + string.Join(" or ", hulls.Select(points => $"w in hull({Literal(points)})")));
         return [.. hulls.SelectMany(points => points)];
     }
@@ -123,5 +154,10 @@ internal sealed class RandomSystem
         [.. Enumerable.Range(0, rows).Select(i => Enumerable.Range(0, columns).Select(j => entry(i, j)).ToArray())];
 
     private static string Literal(double[][] rows) =>
-        "[" + string.Join("; ", rows.Select(row => string.Join(", ", row.Select(entry => entry.ToString(CultureInfo.InvariantCulture))))) + "]";
+        "["
+        + string.Join(
+            "; ",
+            rows.Select(row => string.Join(", ", row.Select(entry => entry.ToString(CultureInfo.InvariantCulture))))
+        )
+        + "]";
 }

@@ -8,7 +8,10 @@ namespace InvariantDsl.Tests.Synthesis;
 public class SweepTests(ITestOutputHelper output)
 {
     /// <summary>INVARIANT_SWEEP=500 runs the whole sweep.</summary>
-    private static readonly int Count = int.Parse(Environment.GetEnvironmentVariable("INVARIANT_SWEEP") ?? "22", CultureInfo.InvariantCulture);
+    private static readonly int Count = int.Parse(
+        Environment.GetEnvironmentVariable("INVARIANT_SWEEP") ?? "22",
+        CultureInfo.InvariantCulture
+    );
 
     [Fact]
     public void Random_models_end_in_verdicts_that_simulation_cannot_refute()
@@ -34,13 +37,20 @@ public class SweepTests(ITestOutputHelper output)
         var runner = new TableRunner(solution.Table);
         var relaxed = solution.Figures.Delta ?? 0;
         var u = new double[system.Inputs];
-        foreach (var start in Enumerable.Range(0, 5000).Select(_ => system.AnyState(random)).Where(x => runner.Contains(x)).Take(30))
+        foreach (
+            var start in Enumerable.Range(0, 5000).Select(_ => system.AnyState(random)).Where(x => runner.Contains(x)).Take(30)
+        )
         {
-            var x = Solving.Boundary(state => runner.Contains(state), start, Array.ConvertAll(system.AnyState(random), value => 2 * value));
+            var x = Solving.Boundary(
+                state => runner.Contains(state),
+                start,
+                Array.ConvertAll(system.AnyState(random), value => 2 * value)
+            );
             for (var step = 0; step < 30; step++)
             {
                 var desired = Array.ConvertAll(u, _ => 4 * (random.NextDouble() - 0.5));
-                var failure = !system.IsSafe(x, relaxed) ? "unsafe"
+                var failure =
+                    !system.IsSafe(x, relaxed) ? "unsafe"
                     : u.Length > 0 && !runner.TryFilter(x, desired, u) ? "refused"
                     : !system.IsAdmissible(x, u, relaxed) ? "inadmissible"
                     : system.WorstDisturbances.Any(w => !runner.Contains(system.Next(x, u, w))) ? "escaped"

@@ -24,7 +24,10 @@ public class VerdictTests
     public void A_run_without_a_set_says_what_to_change(string model, string id, string advice)
     {
         var verdict = Solving.Solve(model);
-        Assert.Equal((id == "INV104" ? Status.Invalid : Status.Undecided, id), (verdict.Status, verdict.Diagnostics.Single().Rule.Id));
+        Assert.Equal(
+            (id == "INV104" ? Status.Invalid : Status.Undecided, id),
+            (verdict.Status, verdict.Diagnostics.Single().Rule.Id)
+        );
         Assert.Contains(advice, verdict.Diagnostics[0].Message);
         Assert.Null(verdict.Solution);
     }
@@ -37,7 +40,10 @@ public class VerdictTests
     public void Empty_says_when_safety_is_lost_and_what_could_be_tolerated(string method)
     {
         // Each step loses 0.3 at either end of [-3, 3], and R ⊖ W is empty once R is narrower than W: at R_6 = [-1.2, 1.2].
-        var verdict = Solving.Solve("state x\ninput u\ndisturbance w\nnext x = x + u + w\nrequire abs(x) <= 3 and abs(u) <= 1\nassume abs(w) <= 1.3\n" + method);
+        var verdict = Solving.Solve(
+            "state x\ninput u\ndisturbance w\nnext x = x + u + w\nrequire abs(x) <= 3 and abs(u) <= 1\nassume abs(w) <= 1.3\n"
+                + method
+        );
         Assert.Equal((Status.Empty, 7), (verdict.Status, verdict.Figures.Iterations));
         Assert.Contains("within 7 steps", verdict.Diagnostics.Single().Message);
         Assert.Contains("About 76%", verdict.Diagnostics[0].Message);
@@ -54,7 +60,8 @@ public class VerdictTests
     [Fact]
     public void The_default_margin_shrinks_until_a_set_is_left()
     {
-        const string Model = "state x\ninput u\ndisturbance w\nnext x = 2*x + u + w\nrequire abs(x) <= 10 and abs(u) <= 1\nassume abs(w) <= ";
+        const string Model =
+            "state x\ninput u\ndisturbance w\nnext x = 2*x + u + w\nrequire abs(x) <= 10 and abs(u) <= 1\nassume abs(w) <= ";
         Assert.Equal([0.01], Solving.Solved(Model + "0.4").Figures.Rho);
         Assert.InRange(Solving.Solved(Model + "0.49999").Figures.Rho[0], 1e-6, 1e-3);
         Assert.Equal([0.006, 0.003, 0], Solving.Solved(Solving.CaseText("constant_reference")).Figures.Rho);
@@ -76,7 +83,9 @@ public class VerdictTests
     [InlineData("require a == -0.2*p - 0.9*v")]
     [InlineData("require abs(a) <= 1\nrequire (p <= 0.1 and v <= 1) or (p >= 0.1 and v <= 1.5) or p + v <= -1")]
     [InlineData("require abs(a) <= 1\nstate r, s\nnext r = r\nnext s = s\nrequire abs(r) + abs(s) <= 3 and abs(p - r) <= 3")]
-    [InlineData("require abs(a) <= 1\nstate r\nnext r = r\nrequire abs(r) <= 2\navoid r >= 0.1 and p in [1, 2]\navoid r <= 0.1 and p in [-2, -1]")]
+    [InlineData(
+        "require abs(a) <= 1\nstate r\nnext r = r\nrequire abs(r) <= 2\navoid r >= 0.1 and p in [1, 2]\navoid r <= 0.1 and p in [-2, -1]"
+    )]
     [InlineData("input b\nstate q\nnext q = q + b\nrequire abs(q) <= 1 and abs(a) + abs(b) <= 1\nsolve outer epsilon = 0.05")]
     public void Awkward_limits_are_proved(string limits) => Assert.True(Solving.Solved(Cart + limits).Table.Pieces.Length > 0);
 
@@ -90,7 +99,12 @@ public class VerdictTests
 
     [Fact]
     public void A_seam_between_obstacles_is_no_passage() =>
-        Assert.False(Solving.Solved(Limited + "avoid p in [1, 2] and v in [-2, 0]\navoid p in [1, 2] and v in [0, 2]").Table.Set().Holds(1.5, 0));
+        Assert.False(
+            Solving
+                .Solved(Limited + "avoid p in [1, 2] and v in [-2, 0]\navoid p in [1, 2] and v in [0, 2]")
+                .Table.Set()
+                .Holds(1.5, 0)
+        );
 
     [Fact]
     public void Cancelling_ends_the_search_at_once()

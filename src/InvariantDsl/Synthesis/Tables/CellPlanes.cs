@@ -23,9 +23,14 @@ internal sealed class CellPlanes(Plant plant, StatePlanes statePlanes)
             var pulledBack = new Plane(target.Normal.Times(plant.Matrix), target.Offset - target.Normal.Dot(plant.Drift));
 
             // A constant state is tested by the very plane that the set has, so that rounding treats both alike.
-            numberOfTarget.Add(Add(
-                plant.IsConstant(target) ? OverPairs(statePlanes.Final(statePlanes.Number(target))) : plant.Pairs.Unscale(pulledBack),
-                target.Normal.SoleAxis() >= 0 ? statePlanes.Like(target).Normal : plant.States.Unscale(target).Normal));
+            numberOfTarget.Add(
+                Add(
+                    plant.IsConstant(target)
+                        ? OverPairs(statePlanes.Final(statePlanes.Number(target)))
+                        : plant.Pairs.Unscale(pulledBack),
+                    target.Normal.SoleAxis() >= 0 ? statePlanes.Like(target).Normal : plant.States.Unscale(target).Normal
+                )
+            );
         }
 
         return numberOfTarget[targets.Find(target)];
@@ -37,10 +42,14 @@ internal sealed class CellPlanes(Plant plant, StatePlanes statePlanes)
         // No double need lie on an equality, so the nearest ones stand for it.
         var box = new Box(
             Array.ConvertAll(piece.Bounds, range => range.Low == range.High ? range.Low.ToDouble() : range.Low.RoundUp()),
-            Array.ConvertAll(piece.Bounds, range => range.Low == range.High ? range.Low.ToDouble() : range.High.RoundDown()));
-        var planes = Mode.RowsBeyondBounds(piece, plant.Dimension).Select(row => Mode.IsGuard(row, plant.Dimension)
-            ? OverPairs(statePlanes.Final(statePlanes.Number(row)))
-            : plant.Pairs.Unscale(plant.Pairs.Scale(row).MovedOut(piece.IsEquality(row) ? 4 * Slack : -Slack)));
+            Array.ConvertAll(piece.Bounds, range => range.Low == range.High ? range.Low.ToDouble() : range.High.RoundDown())
+        );
+        var planes = Mode.RowsBeyondBounds(piece, plant.Dimension)
+            .Select(row =>
+                Mode.IsGuard(row, plant.Dimension)
+                    ? OverPairs(statePlanes.Final(statePlanes.Number(row)))
+                    : plant.Pairs.Unscale(plant.Pairs.Scale(row).MovedOut(piece.IsEquality(row) ? 4 * Slack : -Slack))
+            );
         return (box, planes.Select(plane => Add(plane, [])).ToArray());
     }
 

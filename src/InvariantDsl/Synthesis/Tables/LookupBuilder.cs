@@ -16,7 +16,8 @@ internal static class LookupBuilder
     {
         // The proof and the run-time code see slightly larger sets than the search does.
         var pad = Vectors.Of(plant.Dimension, _ => 100 * plant.Precision.Room);
-        var items = pieces.Concat(cells)
+        var items = pieces
+            .Concat(cells)
             .Select((shape, i) => new Item(i, shape.Low.Plus(pad, -1), shape.High.Plus(pad), shape.Facets))
             .ToArray();
         var root = new Node(items, Vectors.Of(plant.Dimension, _ => -1), Vectors.Of(plant.Dimension, _ => 1));
@@ -33,11 +34,20 @@ internal static class LookupBuilder
             }
         }
 
-        LookupNode Freeze(Node node) => node.Children is var (below, above)
-            ? new LookupSplit(node.Axis, plant.States.Centre[node.Axis] + (plant.States.Half[node.Axis] * node.Threshold), Freeze(below), Freeze(above))
-            : Leaf(node.Ranked());
+        LookupNode Freeze(Node node) =>
+            node.Children is var (below, above)
+                ? new LookupSplit(
+                    node.Axis,
+                    plant.States.Centre[node.Axis] + (plant.States.Half[node.Axis] * node.Threshold),
+                    Freeze(below),
+                    Freeze(above)
+                )
+                : Leaf(node.Ranked());
         LookupLeaf Leaf(int[] indices) =>
-            new([.. indices.Where(index => index < pieces.Length)], [.. indices.Where(index => index >= pieces.Length).Select(index => index - pieces.Length)]);
+            new(
+                [.. indices.Where(index => index < pieces.Length)],
+                [.. indices.Where(index => index >= pieces.Length).Select(index => index - pieces.Length)]
+            );
         return Freeze(root);
     }
 
@@ -61,7 +71,8 @@ internal static class LookupBuilder
         /// <summary>Those that leave out least of the box come first, since a call ends at the first that accepts.</summary>
         public int[] Ranked()
         {
-            double[] middle = low.Plus(high).Times(0.5), half = high.Plus(low, -1).Times(0.5);
+            double[] middle = low.Plus(high).Times(0.5),
+                half = high.Plus(low, -1).Times(0.5);
             double Kept(Item item)
             {
                 var share = 1.0;
@@ -84,7 +95,8 @@ internal static class LookupBuilder
             for (var j = 0; j < low.Length; j++)
             {
                 // Bins give, for each of some thresholds, the cost of the items that are wholly on either side.
-                int[] ending = new int[Slots + 1], starting = new int[Slots + 1];
+                int[] ending = new int[Slots + 1],
+                    starting = new int[Slots + 1];
                 var width = (high[j] - low[j]) / Slots;
                 foreach (var item in items)
                 {
@@ -92,7 +104,8 @@ internal static class LookupBuilder
                     starting[(int)Math.Max(0, Math.Min(Slots, Math.Ceiling((item.Low[j] - low[j]) / width) - 1))] += item.Cost;
                 }
 
-                int onlyBelow = ending[0], onlyAbove = starting.Sum() - starting[0];
+                int onlyBelow = ending[0],
+                    onlyAbove = starting.Sum() - starting[0];
                 for (var slot = 1; slot < Slots; onlyAbove -= starting[slot++])
                 {
                     onlyBelow += ending[slot];
@@ -112,7 +125,8 @@ internal static class LookupBuilder
             double[] With(double[] corner) => Vectors.Of(corner.Length, j => j == Axis ? Threshold : corner[j]);
             return Children = (
                 new Node(Array.FindAll(items, item => item.Low[Axis] <= Threshold), low, With(high)),
-                new Node(Array.FindAll(items, item => item.High[Axis] >= Threshold), With(low), high));
+                new Node(Array.FindAll(items, item => item.High[Axis] >= Threshold), With(low), high)
+            );
         }
     }
 }

@@ -20,7 +20,12 @@ internal sealed class StatePlanes
         this.plant = plant;
         var n = plant.Dimension;
         safeStates = Numbered(plant.Problem.SafeStates);
-        guards = plant.Problem.Admissible.SelectMany(piece => piece.Rows).Where(row => Mode.IsGuard(row, n)).Select(Number).Distinct().ToArray();
+        guards = plant
+            .Problem.Admissible.SelectMany(piece => piece.Rows)
+            .Where(row => Mode.IsGuard(row, n))
+            .Select(Number)
+            .Distinct()
+            .ToArray();
     }
 
     /// <summary>In the search's units.</summary>
@@ -38,9 +43,11 @@ internal sealed class StatePlanes
         {
             // Evaluating a plane across an axis is exact, so there the set reaches the very limit.
             var axis = scaled.Normal.SoleAxis();
-            final.Add(axis >= 0 && row.Normal.Count(a => !a.IsZero) == 1
-                ? new Plane(scaled.Normal, (row.Offset / Rational.Abs(row.Normal[axis])).RoundDown())
-                : plant.States.Unscale(scaled.MovedOut(-2 * plant.Precision.Rounding)));
+            final.Add(
+                axis >= 0 && row.Normal.Count(a => !a.IsZero) == 1
+                    ? new Plane(scaled.Normal, (row.Offset / Rational.Abs(row.Normal[axis])).RoundDown())
+                    : plant.States.Unscale(scaled.MovedOut(-2 * plant.Precision.Rounding))
+            );
         }
 
         return pool.Find(scaled);
@@ -54,7 +61,8 @@ internal sealed class StatePlanes
         }
 
         // Constant states have no margin, so the two sides of a plane across them must meet exactly.
-        scaled = plant.IsConstant(scaled) && pool.Find(scaled.Flipped()) is var opposite and >= 0 ? pool[opposite].Flipped() : scaled;
+        scaled =
+            plant.IsConstant(scaled) && pool.Find(scaled.Flipped()) is var opposite and >= 0 ? pool[opposite].Flipped() : scaled;
         pool.Add(scaled);
         final.Add(Unscale(scaled));
         return pool.Count - 1;
@@ -79,19 +87,30 @@ internal sealed class StatePlanes
     public bool? Touches(Polytope polytope, int number)
     {
         var (normal, offset) = pool[number];
-        var excess = (normal.SoleAxis() is var axis and >= 0
-            ? normal[axis] * (normal[axis] > 0 ? polytope.High : polytope.Low)[axis]
-            : polytope.Vertices.Support(normal)) - offset;
+        var excess =
+            (
+                normal.SoleAxis() is var axis and >= 0
+                    ? normal[axis] * (normal[axis] > 0 ? polytope.High : polytope.Low)[axis]
+                    : polytope.Vertices.Support(normal)
+            ) - offset;
         return excess > 10 * Tolerance.Distance ? null : excess > -10 * plant.Precision.Overlap;
     }
 
-    private Limit Numbered(Formula formula) => new(
-        formula is HalfSpace row ? Number(row) : null, formula is AnyOf, Array.ConvertAll((formula as AllOf)?.Parts ?? (formula as AnyOf)?.Parts ?? [], Numbered));
+    private Limit Numbered(Formula formula) =>
+        new(
+            formula is HalfSpace row ? Number(row) : null,
+            formula is AnyOf,
+            Array.ConvertAll((formula as AllOf)?.Parts ?? (formula as AnyOf)?.Parts ?? [], Numbered)
+        );
 
-    private Plane Unscale(Plane scaled) => scaled.Normal.SoleAxis() is var axis and >= 0
-        ? new Plane(Vectors.Axis(scaled.Normal.Length, axis, Math.Sign(scaled.Normal[axis])),
-            (scaled.Offset / Math.Abs(scaled.Normal[axis]) * plant.States.Half[axis]) + (Math.Sign(scaled.Normal[axis]) * plant.States.Centre[axis]))
-        : plant.States.Unscale(scaled);
+    private Plane Unscale(Plane scaled) =>
+        scaled.Normal.SoleAxis() is var axis and >= 0
+            ? new Plane(
+                Vectors.Axis(scaled.Normal.Length, axis, Math.Sign(scaled.Normal[axis])),
+                (scaled.Offset / Math.Abs(scaled.Normal[axis]) * plant.States.Half[axis])
+                    + (Math.Sign(scaled.Normal[axis]) * plant.States.Centre[axis])
+            )
+            : plant.States.Unscale(scaled);
 
     /// <summary>The planes to add for a limit's sake, and whether the piece then plainly keeps it.</summary>
     private int[] Touched(Polytope piece, List<int> own, Limit limit, out bool holds)

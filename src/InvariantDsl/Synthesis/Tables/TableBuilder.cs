@@ -31,13 +31,17 @@ internal sealed class TableBuilder
     private Solution Build()
     {
         var shapes = candidate.Grown?.Select(term => term.Piece).ToArray() ?? candidate.Set.Pieces(plant.Precision.Overlap);
-        var pieces = Array.ConvertAll(shapes, shape => candidate.Grown is null ? statePlanes.Bound(shape) : [.. shape.Facets.Select(statePlanes.Number).Distinct()]);
+        var pieces = Array.ConvertAll(shapes, shape =>
+            candidate.Grown is null ? statePlanes.Bound(shape) : [.. shape.Facets.Select(statePlanes.Number).Distinct()]
+        );
         var used = pieces.SelectMany(piece => piece).Distinct().ToArray();
         var position = used.Select((number, index) => (number, index)).ToDictionary(entry => entry.number, entry => entry.index);
 
         var admissible = Array.ConvertAll(plant.Problem.Admissible, cellPlanes.Admitting);
-        var (drafts, envelope) = pieces.Length == 1 && plant.Modes.Length == 1 ? ([ConvexCell(pieces[0])], null) : UnionCells(used);
-        Cell CellOf(int mode, Plane[] target) => new(mode, [.. admissible[mode].Planes, .. target.Select(cellPlanes.Reaching).Distinct()]);
+        var (drafts, envelope) =
+            pieces.Length == 1 && plant.Modes.Length == 1 ? ([ConvexCell(pieces[0])], null) : UnionCells(used);
+        Cell CellOf(int mode, Plane[] target) =>
+            new(mode, [.. admissible[mode].Planes, .. target.Select(cellPlanes.Reaching).Distinct()]);
         var table = new Table
         {
             Domain = new Box(plant.States.Unscale(domain.Low), plant.States.Unscale(domain.High)),
@@ -52,12 +56,23 @@ internal sealed class TableBuilder
             Lookup = LookupBuilder.Build(shapes, Array.ConvertAll(drafts, draft => draft.Extent), plant),
         };
         var anchors = Array.ConvertAll(candidate.Grown ?? [], term => Anchor(term.Anchor));
-        return new Solution(table, new Hints([.. cellPlanes.TargetNormals], Array.ConvertAll(drafts, draft => draft.Hint), anchors), candidate.Figures);
+        return new Solution(
+            table,
+            new Hints([.. cellPlanes.TargetNormals], Array.ConvertAll(drafts, draft => draft.Hint), anchors),
+            candidate.Figures
+        );
     }
 
-    /// <summary>A convex set's own facets bound the successors, and the set itself is as much shadow as the proof needs.</summary>
-    private Draft ConvexCell(int[] piece) => new(
-        0, Array.ConvertAll(piece, number => goal.Target(plant, statePlanes.Scaled(number))), domain, new CellHint(Array.ConvertAll(piece, statePlanes.Final), []));
+    /// <summary>
+    /// A convex set's own facets bound the successors, and the set itself is as much shadow as the proof needs.
+    /// </summary>
+    private Draft ConvexCell(int[] piece) =>
+        new(
+            0,
+            Array.ConvertAll(piece, number => goal.Target(plant, statePlanes.Scaled(number))),
+            domain,
+            new CellHint(Array.ConvertAll(piece, statePlanes.Final), [])
+        );
 
     /// <summary>A cell per target and admissible piece; and where there are several targets, planes that hold them all.</summary>
     private (Draft[] Drafts, Plane[]? Envelope) UnionCells(int[] used)
@@ -65,7 +80,10 @@ internal sealed class TableBuilder
         var constant = used.Where(number => plant.IsConstant(statePlanes.Scaled(number))).ToArray();
         var region = goal.Targets(plant, candidate.Set)?.ToRegion();
         var targets = region?.Pieces(room / 4) ?? [];
-        var drafts = Budget.Map(targets.Length, t => CellsOf(targets[t], constant).ToArray()).SelectMany(cells => cells).ToArray();
+        var drafts = Budget
+            .Map(targets.Length, t => CellsOf(targets[t], constant).ToArray())
+            .SelectMany(cells => cells)
+            .ToArray();
         return (drafts, targets.Length > 1 ? region!.Frame.Facets : null);
     }
 
@@ -76,24 +94,41 @@ internal sealed class TableBuilder
             yield break;
         }
 
-        Plane[] planes = [.. target.Facets, .. constant.Where(number => statePlanes.Touches(target, number) == true).Select(statePlanes.Scaled)];
-        var normals = plant.Disturbance
-            .SelectMany(body => target.Near(Minkowski.Sum(target, body), body.Reach)?.Facets ?? [])
+        Plane[] planes =
+        [
+            .. target.Facets,
+            .. constant.Where(number => statePlanes.Touches(target, number) == true).Select(statePlanes.Scaled),
+        ];
+        var normals = plant
+            .Disturbance.SelectMany(body => target.Near(Minkowski.Sum(target, body), body.Reach)?.Facets ?? [])
             .Select(facet => statePlanes.Like(facet).Normal)
             .ToArray();
         for (var mode = 0; mode < plant.Modes.Length; mode++)
         {
-            if (plant.Modes[mode].Shadow(core, domain, room / 2) is { } bounds && Polytope.Of(domain.Low, domain.High, bounds) is { } shadow)
+            if (
+                plant.Modes[mode].Shadow(core, domain, room / 2) is { } bounds
+                && Polytope.Of(domain.Low, domain.High, bounds) is { } shadow
+            )
             {
-                yield return new Draft(mode, planes, shadow, new CellHint(Array.ConvertAll(shadow.Facets, statePlanes.Like), normals));
+                yield return new Draft(
+                    mode,
+                    planes,
+                    shadow,
+                    new CellHint(Array.ConvertAll(shadow.Facets, statePlanes.Like), normals)
+                );
             }
         }
     }
 
     private Anchor Anchor(Polytope part)
     {
-        var corners = (part.MovedOut(_ => -Math.Max(3 * Tolerance.Distance, 10 * plant.Precision.Rounding)) ?? part).Vertices.Points();
-        return new Anchor(Array.ConvertAll(statePlanes.Bound(part), statePlanes.Final), Array.ConvertAll(corners, plant.States.Unscale));
+        var corners = (
+            part.MovedOut(_ => -Math.Max(3 * Tolerance.Distance, 10 * plant.Precision.Rounding)) ?? part
+        ).Vertices.Points();
+        return new Anchor(
+            Array.ConvertAll(statePlanes.Bound(part), statePlanes.Final),
+            Array.ConvertAll(corners, plant.States.Unscale)
+        );
     }
 
     /// <param name="Mode">The admissible piece.</param>
