@@ -101,7 +101,7 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
         yield return $"Every state of the safe set is within the limits on the states{relaxed}.";
         if (problem.Inputs.Length > 0)
         {
-            yield return $"At each of them the controller finds an input that is within its limits{relaxed}.";
+            yield return $"At each of them the controller's table has an input that is within its limits{relaxed}.";
         }
 
         yield return problem.Method is ContractiveMethod contractive
