@@ -10,11 +10,13 @@ internal static class Refusals
     private const int MostPlanesForAdvice = 2000,
         MostWorkForAdvice = 100_000;
 
-    public static NoCandidateException TooCoarse() =>
-        Undecided(
-            "Doubles are too coarse for this model: a state's range is tiny beside its value or beside the terms of its successor. "
-                + "Measure the states from an operating point, or tighten the limits on the inputs."
-        );
+    public static Plant UnlessTooCoarse(Plant plant) =>
+        plant.Precision.LeastMargin <= 0.01
+            ? plant
+            : throw Undecided(
+                "Doubles are too coarse for this model: a state's range is tiny beside its value, the terms of its successor "
+                    + "or delta. Measure the states from an operating point, tighten the limits on the inputs, or use a smaller delta."
+            );
 
     public static NoCandidateException TooThin() =>
         Undecided("X is too thin to work with in doubles. Widen it, or choose states that run along and across it.");
@@ -29,6 +31,9 @@ internal static class Refusals
         Unfit(
             $"The contractive method needs X to {(isConvex ? "have the origin inside" : "be convex")}. Use 'solve inner', which does not."
         );
+
+    public static NoCandidateException CannotContract(string state) =>
+        Unfit($"The state '{state}' is constant, so no set contracts. Use accept = 1, or 'solve inner'.");
 
     public static NoCandidateException NoRestAtOrigin() =>
         Unfit(

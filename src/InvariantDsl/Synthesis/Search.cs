@@ -41,12 +41,7 @@ internal sealed class Search(Problem problem, int attempt, Budget budget, Action
     /// <exception cref="NoCandidateException">Says why there is none.</exception>
     public Candidate Run()
     {
-        var plant = new Plant(problem, attempt);
-        if (plant.Precision.LeastMargin > 0.01)
-        {
-            throw Refusals.TooCoarse();
-        }
-
+        var plant = Refusals.UnlessTooCoarse(new Plant(problem, attempt));
         var safe = SafeStates.Of(plant) ?? throw Refusals.TooThin();
         var candidate = problem.Method switch
         {
@@ -111,6 +106,11 @@ internal sealed class Search(Problem problem, int attempt, Budget budget, Action
             throw Refusals.NotStarShaped(safe.IsConvex);
         }
 
+        if (Array.IndexOf(plant.Moves, 0) is var constant and >= 0 && method.Accept < 1)
+        {
+            throw Refusals.CannotContract(problem.States[constant]);
+        }
+
         var aim = new Goal(plant.Moves.Times(plant.Precision.LeastMargin), method.Lambda.ToDouble());
         var accept = Goal.Provable(plant, method.Accept.RoundDown());
         return InnerIteration.Run(plant, safe, aim, accept, Begin("contractive")) is { } set
@@ -160,7 +160,7 @@ internal sealed class Search(Problem problem, int attempt, Budget budget, Action
 
         var gap = wanted is null ? outer.Gap(1e-6) : 0;
         var reached = Figure.Tidy(wanted ?? Math.Max(gap + outer.Reserve(Relaxed(gap + reserve).Precision), 100 * reserve));
-        var relaxed = Relaxed(reached);
+        var relaxed = Refusals.UnlessTooCoarse(Relaxed(reached));
         var grown = outer.IsLargeAndConvex
             ? outer.ConvexResult(relaxed, Delta(reached), new Steps(budget, progress, "making it invariant"))
             : outer.Result(Delta(reached), relaxed.Precision);

@@ -44,7 +44,12 @@ internal sealed class CellPlanes(Plant plant, StatePlanes statePlanes)
             Array.ConvertAll(piece.Bounds, range => range.Low == range.High ? range.Low.ToDouble() : range.Low.RoundUp()),
             Array.ConvertAll(piece.Bounds, range => range.Low == range.High ? range.Low.ToDouble() : range.High.RoundDown())
         );
+
+        // A limit that no state of the domain comes near would only bring numbers too large for the slack.
+        double[] extent = [.. plant.Domain, .. piece.Bounds.Select(_ => 1.0)];
+        bool IsInReach(HalfSpace row) => plant.Pairs.Scale(row) is var (normal, offset) && offset < 2 * normal.AbsDot(extent);
         var planes = Mode.RowsBeyondBounds(piece, plant.Dimension)
+            .Where(IsInReach)
             .Select(row =>
                 Mode.IsGuard(row, plant.Dimension)
                     ? OverPairs(statePlanes.Final(statePlanes.Number(row)))
