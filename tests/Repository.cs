@@ -8,6 +8,9 @@ internal static class Repository
     /// <summary>The path of a file in tests/cases.</summary>
     public static string Case(string fileName) => Path.Combine(Root, "tests", "cases", fileName);
 
+    /// <summary>The text of a model in tests/cases.</summary>
+    public static string CaseText(string name) => File.ReadAllText(Case(name + ".inv"));
+
     private static string FindRoot()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);

@@ -115,7 +115,7 @@ public sealed class CacheTests : IDisposable
     [Fact]
     public void A_cached_solution_warns_as_a_fresh_one_does()
     {
-        var driver = GeneratorHost.Create([new("/outer.inv", Models.Case("paper_outer"))], scratch.Root);
+        var driver = GeneratorHost.Create([new("/outer.inv", Repository.CaseText("paper_outer"))], scratch.Root);
         var fresh = Assert.Single(driver.Run().Diagnostics);
 
         Assert.Equal(0, Scratch.CountSolves(scratch.Root, () =>

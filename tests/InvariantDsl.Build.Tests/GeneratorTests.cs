@@ -97,7 +97,7 @@ public class GeneratorTests
     public void The_source_is_the_same_in_any_culture_folder_encoding_or_thread_count_and_from_the_cache(string name)
     {
         using var scratch = new Scratch();
-        var text = Models.Case(name);
+        var text = Repository.CaseText(name);
         var model = ModelReader.Read(text);
         var expected = CSharpEmitter.Emit(model, Compiler.Solve(model, new() { Threads = 1 }).Solution, "image.inv", "App");
         File.WriteAllText(scratch["image.inv"], text.Replace("\n", "\r\n"), Encoding.BigEndianUnicode);

@@ -14,7 +14,7 @@ public class ManualTests(PackedSolution packed)
         app.Write("cart.inv", Assert.Single(Blocks("api.md", "inv")));
         app.Write("Program.cs", program);
         app.Write("drafts/unfinished.inv", "state");
-        app.Write("../plants/outer.inv", Models.Case("paper_outer"));
+        app.Write("../plants/outer.inv", Repository.CaseText("paper_outer"));
         app.Environment["LC_ALL"] = "C";
         app.Environment["PATH"] = string.Join(Path.PathSeparator, Command.SearchPath.Prepend(packed.ToolFolder));
 

@@ -31,6 +31,4 @@ internal static class Models
         solve inner rho = 0.0000001
 
         """;
-
-    public static string Case(string name) => File.ReadAllText(Repository.Case(name + ".inv"));
 }

@@ -135,7 +135,7 @@ public sealed class InstalledToolTests : Workspace
     [FactWith("script")]
     public void A_terminal_gets_colour_and_live_progress()
     {
-        Write("slow.inv", Models.Text("cart_pole"));
+        Write("slow.inv", Repository.CaseText("cart_pole"));
         var screen = Programs
             .Start(Folder, "script", "-qec", $"stty cols 200 rows 50; '{tool.Command}' solve slow.inv", "transcript")
             .Finish()

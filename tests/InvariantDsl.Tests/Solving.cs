@@ -6,8 +6,6 @@ namespace InvariantDsl.Tests;
 /// <summary>Shorthands for tests that read and solve models.</summary>
 internal static class Solving
 {
-    public static string CaseText(string name) => File.ReadAllText(Repository.Case(name + ".inv"));
-
     public static SystemModel Read(string text)
     {
         var model = ModelReader.Read(text);

@@ -7,7 +7,11 @@ namespace InvariantDsl.Model;
 internal abstract record Formula;
 
 /// <summary>The points z with <c>Normal · z ≤ Offset</c>, exactly. The normal is not zero.</summary>
-internal sealed record HalfSpace(Rational[] Normal, Rational Offset) : Formula;
+internal sealed record HalfSpace(Rational[] Normal, Rational Offset) : Formula
+{
+    /// <summary>The other side of the same plane, which is closed too.</summary>
+    public HalfSpace Flipped() => new(Array.ConvertAll(Normal, a => -a), -Offset);
+}
 
 /// <summary>An intersection; without parts, everything.</summary>
 internal sealed record AllOf(Formula[] Parts) : Formula;

@@ -172,7 +172,7 @@ internal sealed class PiecesAreSafe
             switch (formulas[i])
             {
                 case HalfSpace row:
-                    beyond.Add(new HalfSpace(Array.ConvertAll(row.Normal, a => -a), -row.Offset));
+                    beyond.Add(row.Flipped());
                     break;
                 case AnyOf union:
                     formulas.AddRange(union.Parts);

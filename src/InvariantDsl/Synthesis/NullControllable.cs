@@ -33,7 +33,7 @@ internal static class NullControllable
             m = problem.Inputs.Length;
         var rest = problem
             .B.Zip(problem.Drift, (row, drift) => new HalfSpace(row, -drift))
-            .SelectMany(row => new[] { row, new HalfSpace(Array.ConvertAll(row.Normal, a => -a), -row.Offset) });
+            .SelectMany(row => new[] { row, row.Flipped() });
         return problem.Admissible.Any(piece =>
         {
             var rows = rest.Concat(piece.Rows.Select(row => row with { Normal = [.. row.Normal.Skip(n)] }))

@@ -26,8 +26,8 @@ public sealed class AuditorTests
     [InlineData("constant_reference")]
     public void Proved_sets_pass(string name)
     {
-        var solution = Solve(Text(name));
-        Assert.Null(Refute(Text(name), new Claim(solution.Table.Set(), solution.Figures.Delta, solution.Figures.C)));
+        var solution = Solve(Repository.CaseText(name));
+        Assert.Null(Refute(Repository.CaseText(name), new Claim(solution.Table.Set(), solution.Figures.Delta, solution.Figures.C)));
     }
 
     [Theory]
@@ -37,12 +37,12 @@ public sealed class AuditorTests
     [InlineData("cart_pole", "abs(u) <= 5", "abs(u) <= 4.5")]
     [InlineData("contractive", "lambda = 0.9, accept = 0.92", "lambda = 0.8, accept = 0.89")]
     public void Proved_sets_fail_under_a_harder_model(string name, string was, string harder) =>
-        AssertLeaks(Text(name).Replace(was, harder), Solve(Text(name)).Table.Set(), inside: name == "contractive");
+        AssertLeaks(Repository.CaseText(name).Replace(was, harder), Solve(Repository.CaseText(name)).Table.Set(), inside: name == "contractive");
 
     [Fact]
     public void The_published_stopping_rule_leaves_a_set_that_leaks_into_its_thin_hole()
     {
-        var leak = AssertLeaks(Text("thin_hole_inner"), [Interval(-79.0 / 16, -1.0 / 16), Interval(1.0 / 16, 79.0 / 16)]);
+        var leak = AssertLeaks(Repository.CaseText("thin_hole_inner"), [Interval(-79.0 / 16, -1.0 / 16), Interval(1.0 / 16, 79.0 / 16)]);
         Assert.Equal(2.5, Math.Abs(leak.State[0]), tolerance: 1.0 / 32);
     }
 

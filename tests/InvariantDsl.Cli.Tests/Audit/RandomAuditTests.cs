@@ -138,7 +138,7 @@ public sealed class RandomAuditTests
     public void The_linear_program_gives_the_known_constants(string name, int horizon, double? c) =>
         Assert.Equal(
             c,
-            PaperConstant.Of(Models.Problem(Models.Text(name)), horizon, Deadline.None) is { } found ? Math.Round(found, 9) : null
+            PaperConstant.Of(Models.Problem(Repository.CaseText(name)), horizon, Deadline.None) is { } found ? Math.Round(found, 9) : null
         );
 
     [Fact]

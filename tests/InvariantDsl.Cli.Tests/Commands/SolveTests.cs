@@ -56,7 +56,7 @@ public sealed class SolveTests : Workspace
             );
         Assert.Equal(
             Models
-                .Solve(Models.Text("dead_zone"))
+                .Solve(Repository.CaseText("dead_zone"))
                 .Table.Set()
                 .Select(piece => piece.Select(row => row.Normal.Append(row.Offset))),
             printed
@@ -70,7 +70,7 @@ public sealed class SolveTests : Workspace
     public void Rho_is_a_number_a_list_or_null(string method, string? rho) =>
         Assert.Equal(
             rho,
-            Json(Write("m.inv", Models.Text("joint_limit").Replace("inner rho = 0.002", method)))["rho"]?.ToJsonString()
+            Json(Write("m.inv", Repository.CaseText("joint_limit").Replace("inner rho = 0.002", method)))["rho"]?.ToJsonString()
         );
 
     [Fact]

@@ -15,7 +15,7 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
     {
         await Open(Case("rotor_inner_p10"), 0);
         Assert.Equal("solved", await Text("#verdict"));
-        var runner = new TableRunner(Models.Solve(Models.Text("rotor_inner_p10")).Table);
+        var runner = new TableRunner(Models.Solve(Repository.CaseText("rotor_inner_p10")).Table);
         await AssertDrawn("safe", (-35, 5), (-10, 10), (px, py) => runner.Contains([px, py, 0, 0]));
 
         await Set("input[type=range][aria-label=vx]", "0.45");

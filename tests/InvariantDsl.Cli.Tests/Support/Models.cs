@@ -54,8 +54,6 @@ internal static class Models
             ?? throw new InvalidOperationException(string.Join('\n', verdict.Diagnostics.Select(each => each.Message)));
     }
 
-    public static string Text(string caseName) => File.ReadAllText(Repository.Case(caseName + ".inv"));
-
     public static Plane[] Interval(double low, double high) => [new([1], high), new([-1], -low)];
 
     public static Plane[] Rectangle(double left, double right, double bottom, double top) =>

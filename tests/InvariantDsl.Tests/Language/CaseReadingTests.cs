@@ -13,7 +13,7 @@ public class CaseReadingTests
     [MemberData(nameof(Cases))]
     public void A_case_gets_the_one_error_that_it_expects_or_no_diagnostic(string name)
     {
-        var model = ModelReader.Read(Case(name));
+        var model = ModelReader.Read(Repository.CaseText(name));
         if (JsonNode.Parse(File.ReadAllText(Repository.Case(name + ".expect.json")))["error"] is not { } expected)
         {
             Assert.NotNull(Clean(model));
@@ -30,7 +30,7 @@ public class CaseReadingTests
     [Fact]
     public void The_papers_example_is_read_exactly()
     {
-        var problem = Clean(Case("paper_inner"));
+        var problem = Clean(Repository.CaseText("paper_inner"));
         Assert.Equal(["x[1]", "x[2]"], problem.States);
         Assert.Equal(("0 1; 1 1", "0; 1", "1; 1"), (Show(problem.A), Show(problem.B), Show(problem.E)));
         Assert.Equal("all(1 1 <= 100, -1 1/3 <= -50/3, 0 -1 <= -26)", Show(problem.SafeStates));
@@ -41,11 +41,11 @@ public class CaseReadingTests
     [Fact]
     public void Statements_may_come_in_any_order()
     {
-        var lines = Case("rotor_inner_p5").Split('\n');
+        var lines = Repository.CaseText("rotor_inner_p5").Split('\n');
         var declarationsLast = lines.Where(line => !line.StartsWith("const", StringComparison.Ordinal))
             .OrderBy(line => line.Split(' ')[0] is "state" or "input" or "disturbance" or "region")
             .Concat(lines.Where(line => line.StartsWith("const", StringComparison.Ordinal)).Reverse());
-        Assert.Equal(Show(Clean(Case("rotor_inner_p5"))), Show(Clean(string.Join("\n", declarationsLast))));
+        Assert.Equal(Show(Clean(Repository.CaseText("rotor_inner_p5"))), Show(Clean(string.Join("\n", declarationsLast))));
     }
 
     [Fact]

@@ -30,7 +30,7 @@ public partial class FuzzTests(ITestOutputHelper output)
     {
         var count =
             int.Parse(Environment.GetEnvironmentVariable("INVARIANT_FUZZ_MODELS") ?? "1500", CultureInfo.InvariantCulture);
-        var seeds = Reading.CaseNames.Select(Reading.Case).Select(Split).ToArray();
+        var seeds = Reading.CaseNames.Select(Repository.CaseText).Select(Split).ToArray();
         var outcomes = new SortedDictionary<string, int>(StringComparer.Ordinal);
         for (var seed = 0; seed < count; seed++)
         {

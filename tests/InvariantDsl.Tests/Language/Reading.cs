@@ -23,8 +23,6 @@ internal static class Reading
     public static IEnumerable<string> CaseNames =>
         Directory.GetFiles(Repository.Case(""), "*.inv").Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal);
 
-    public static string Case(string name) => File.ReadAllText(Repository.Case(name + ".inv"));
-
     /// <summary>The problem of a model that has no diagnostic at all.</summary>
     public static Problem Clean(string text) => Clean(ModelReader.Read(text));
 

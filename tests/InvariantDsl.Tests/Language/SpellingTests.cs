@@ -8,7 +8,7 @@ namespace InvariantDsl.Tests.Language;
 /// <summary>Files as people type and save them.</summary>
 public class SpellingTests
 {
-    private static readonly string Plain = Case("dead_zone");
+    private static readonly string Plain = Repository.CaseText("dead_zone");
     private static readonly string Meaning = Show(Clean(Plain));
 
     [Theory]

@@ -45,7 +45,7 @@ public class TextMateTests
     [Fact]
     public void It_leaves_only_punctuation_of_the_cases_without_a_scope()
     {
-        var plain = Reading.CaseNames.Select(Reading.Case).SelectMany(Tokens).Where(token => token.Scope == "source.inv");
+        var plain = Reading.CaseNames.Select(Repository.CaseText).SelectMany(Tokens).Where(token => token.Scope == "source.inv");
         Assert.All(plain, token => Assert.Matches(@"^[\s,;()\[\]{}]*$", token.Text));
     }
 

@@ -45,7 +45,7 @@ public class ZeroOrderHoldTests
     public void The_cases_agree_with_their_peers_matrices(string name)
     {
         var peer = JsonNode.Parse(File.ReadAllText(Repository.Case(name + ".qhull.json")));
-        var problem = Clean(Case(name));
+        var problem = Clean(Repository.CaseText(name));
         for (var i = 0; i < problem.A.Length; i++)
         {
             Near((double)peer["g"][i], problem.B[i][0] * problem.Admissible[0].Bounds[0].High);
@@ -101,9 +101,9 @@ public class ZeroOrderHoldTests
         var reader = context.LoadFromAssemblyPath(typeof(ModelReader).Assembly.Location).GetType(typeof(ModelReader).FullName);
         var read = reader.GetMethods().Single(
             method => method.Name == "Read" && method.GetParameters()[0].ParameterType == typeof(string));
-        read.Invoke(null, [Case("rotor_inner_p5"), null, CancellationToken.None]);
+        read.Invoke(null, [Repository.CaseText("rotor_inner_p5"), null, CancellationToken.None]);
         Assert.DoesNotContain("MathNet.Numerics", context.Requested);
-        read.Invoke(null, [Case("cart_pole"), null, CancellationToken.None]);
+        read.Invoke(null, [Repository.CaseText("cart_pole"), null, CancellationToken.None]);
         Assert.Contains("MathNet.Numerics", context.Requested);
     }
 

@@ -341,7 +341,7 @@ public class MutationTests
     [Fact]
     public void The_set_at_which_the_published_stopping_rule_ends()
     {
-        var problem = Solving.Read(Solving.CaseText("thin_hole_inner")).Problem;
+        var problem = Solving.Read(Repository.CaseText("thin_hole_inner")).Problem;
         Plane[][] leaky =
         [
             [new([1], -1.0 / 16), new([-1], 79.0 / 16)],
@@ -358,7 +358,7 @@ public class MutationTests
     [Fact]
     public void A_set_that_leaks_by_a_few_millionths()
     {
-        var problem = Solving.Read(Solving.CaseText("unstable")).Problem;
+        var problem = Solving.Read(Repository.CaseText("unstable")).Problem;
         var stored = JsonNode.Parse(File.ReadAllText(Repository.Case("unstable.almost.json")))["set"][0];
         Plane[] almost =
         [
@@ -382,7 +382,7 @@ public class MutationTests
     }
 
     private static (Problem Problem, Solution Solution) Case(string name) =>
-        Proved.GetOrAdd(name, _ => (Solving.Read(Solving.CaseText(name)).Problem, Solving.Solved(Solving.CaseText(name))));
+        Proved.GetOrAdd(name, _ => (Solving.Read(Repository.CaseText(name)).Problem, Solving.Solved(Repository.CaseText(name))));
 
     private static string Claim(Problem problem, Solution solution) => Compiler.Check(problem, solution)?.Claim ?? "PROVED";
 

@@ -21,7 +21,7 @@ public class CaseTests
     public void The_verdict_and_the_set_are_as_expected(string name)
     {
         var expected = JsonNode.Parse(File.ReadAllText(Repository.Case(name + ".expect.json")));
-        var verdict = Compiler.Solve(ModelReader.Read(Solving.CaseText(name)));
+        var verdict = Compiler.Solve(ModelReader.Read(Repository.CaseText(name)));
         Assert.Contains(
             verdict.Status.ToString().ToLowerInvariant(),
             expected["status"].AsArray().Select(status => (string)status)
@@ -68,7 +68,7 @@ public class CaseTests
     [InlineData("rotor_inner_p10")]
     [InlineData("cart_pole")]
     public void Tables_fit_a_small_device(string name) =>
-        Assert.InRange(new TableRunner(Solving.Solved(Solving.CaseText(name)).Table).TableBytes, 1, 100_000);
+        Assert.InRange(new TableRunner(Solving.Solved(Repository.CaseText(name)).Table).TableBytes, 1, 100_000);
 
     [Theory]
     [InlineData("rotor_inner_p10")]
@@ -76,7 +76,7 @@ public class CaseTests
     [InlineData("cart_pole")]
     public void Neither_threads_nor_watching_change_a_byte(string name)
     {
-        var model = Solving.Read(Solving.CaseText(name));
+        var model = Solving.Read(Repository.CaseText(name));
         string Emitted(SolveOptions options) => CSharpEmitter.Emit(model, Compiler.Solve(model, options).Solution, name, null);
         Assert.Equal(
             Emitted(new SolveOptions { Threads = 1 }),

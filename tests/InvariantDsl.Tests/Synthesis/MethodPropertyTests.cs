@@ -62,7 +62,7 @@ public class MethodPropertyTests
     [InlineData("rotor_slanted", 2)]
     public void An_outer_set_with_many_facets_holds_the_maximal_one(string name, int leastPieces)
     {
-        var model = Solving.CaseText(name).Split("solve")[0];
+        var model = Repository.CaseText(name).Split("solve")[0];
         var (maximal, outer) = (
             Solving.Solved(model + "solve maximal").Table,
             Solving.Solved(model + "solve outer epsilon = 0.001").Table.Set()
@@ -98,7 +98,7 @@ public class MethodPropertyTests
     [Fact]
     public void Null_controllable_sets_go_round_obstacles()
     {
-        var text = Solving.CaseText("null_controllable");
+        var text = Repository.CaseText("null_controllable");
         var (open, blocked) = (
             Solving.Solved(text).Table.Set(),
             Solving.Solved(text + "avoid x[1] in [0.5, 1.5] and x[2] <= 0").Table.Set()
@@ -113,7 +113,7 @@ public class MethodPropertyTests
     [InlineData("require u == 0 or abs(u) >= 0.05")]
     public void Every_step_of_a_contractive_controller_lands_in_the_scaled_set(string limit)
     {
-        var runner = new TableRunner(Solving.Solved(Solving.CaseText("contractive") + limit).Table);
+        var runner = new TableRunner(Solving.Solved(Repository.CaseText("contractive") + limit).Table);
         var u = new double[1];
         foreach (var far in Points(2).Take(200))
         {

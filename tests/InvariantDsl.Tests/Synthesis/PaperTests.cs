@@ -7,7 +7,7 @@ namespace InvariantDsl.Tests.Synthesis;
 /// <summary>The figures in Rungger and Tabuada's paper.</summary>
 public class PaperTests
 {
-    private static readonly Plant Planar = new(Solving.Read(Solving.CaseText("paper_inner")).Problem);
+    private static readonly Plant Planar = new(Solving.Read(Repository.CaseText("paper_inner")).Problem);
 
     [Fact]
     public void The_iterates_raise_the_floor_by_powers_of_a_third()
@@ -33,7 +33,7 @@ public class PaperTests
     public void The_anytime_form_reaches_four_over_a_power_of_three(int i)
     {
         var figures = Solving
-            .Solved(Solving.CaseText("paper_anytime").Replace("iterations = 5", $"iterations = {i + 2}"))
+            .Solved(Repository.CaseText("paper_anytime").Replace("iterations = 5", $"iterations = {i + 2}"))
             .Figures;
         var epsilon = 4 / Math.Pow(3, i + 2);
         Assert.Equal(2, figures.C);
@@ -55,7 +55,7 @@ public class PaperTests
     [Fact]
     public void The_rotorcraft_with_five_obstacles_stops_at_the_third_iterate()
     {
-        var figures = Solving.Solved(Solving.CaseText("rotor_outer_p5_w1")).Figures;
+        var figures = Solving.Solved(Repository.CaseText("rotor_outer_p5_w1")).Figures;
         Assert.Equal((3, 1.15), (figures.Iterations, figures.C));
     }
 

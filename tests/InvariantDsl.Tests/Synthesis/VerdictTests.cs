@@ -66,13 +66,13 @@ public class VerdictTests
             "state x\ninput u\ndisturbance w\nnext x = 2*x + u + w\nrequire abs(x) <= 10 and abs(u) <= 1\nassume abs(w) <= ";
         Assert.Equal([0.01], Solving.Solved(Model + "0.4").Figures.Rho);
         Assert.InRange(Solving.Solved(Model + "0.49999").Figures.Rho[0], 1e-6, 1e-3);
-        Assert.Equal([0.006, 0.003, 0], Solving.Solved(Solving.CaseText("constant_reference")).Figures.Rho);
+        Assert.Equal([0.006, 0.003, 0], Solving.Solved(Repository.CaseText("constant_reference")).Figures.Rho);
     }
 
     [Fact]
     public void The_outer_method_warns_with_the_figure()
     {
-        var warning = Solving.Solve(Solving.CaseText("paper_outer")).Diagnostics.Single();
+        var warning = Solving.Solve(Repository.CaseText("paper_outer")).Diagnostics.Single();
         Assert.Equal(Rules.LimitsRelaxed, warning.Rule);
         Assert.Contains("0.033", warning.Message);
     }
@@ -123,7 +123,7 @@ public class VerdictTests
                 source.Cancel();
             },
         };
-        Assert.Throws<OperationCanceledException>(() => Solving.Solve(Solving.CaseText("cart_pole_fast"), options));
+        Assert.Throws<OperationCanceledException>(() => Solving.Solve(Repository.CaseText("cart_pole_fast"), options));
         Assert.Equal(1, steps);
     }
 }
