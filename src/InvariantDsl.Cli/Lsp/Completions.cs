@@ -31,7 +31,7 @@ internal static class Completions
 
     private static IEnumerable<string> UnusedOptions(Word word)
     {
-        var owner = word.Keyword == Keyword.Limit ? word.First : word.First.Next!;
+        var owner = word.Keyword is Keyword.Limit or Keyword.Guard ? word.First : word.First.Next!;
         return SettingsBinder.OptionsOf(owner.Text.ToLowerInvariant())
             .Where(option => !word.First.Onwards().Any(token => token.IsWord(option) && token.Next!.Kind == TokenKind.Assign));
     }

@@ -24,6 +24,7 @@ internal static class Glossary
         ["solve"] = "Chooses the method.",
         ["limit"] = "The work budget.",
         ["precision"] = "The type of the generated code's numbers.",
+        ["guard"] = "How the guard chooses among the safe inputs. It changes neither the set nor the proof.",
     };
 
     public static readonly Dictionary<string, string> Methods = new()
@@ -49,6 +50,8 @@ internal static class Glossary
         ["accept"] = "The contraction factor to settle for, above lambda and at most 1.",
         ["steps"] = "The number of steps.",
         ["seconds"] = "The longest time to solve for.",
+        ["reserve"] = "How deep in the set the guard keeps the plant, as a share of the way to its middle. By default 0.1.",
+        ["easing"] = "The time constant of the fastest approach to the reserve: a time, or steps in a 'next' model.",
     };
 
     public static readonly Dictionary<string, string> Precisions = new()

@@ -39,9 +39,10 @@ internal sealed record Word(Token First, Token Token)
         Keyword.Precision => Role.Precision,
         Keyword.Solve when Token == First.Next => Role.Method,
         Keyword.Solve when Token == First.Next!.Next => Role.Option,
-        Keyword.Limit when Token == First.Next => Role.Option,
-        Keyword.Solve or Keyword.Limit when !IsInBrackets && Before.Last().Kind == TokenKind.Comma => Role.Option,
-        Keyword.Sample when !IsInBrackets && FollowsValue => Role.Unit,
+        Keyword.Limit or Keyword.Guard when Token == First.Next => Role.Option,
+        Keyword.Solve or Keyword.Limit or Keyword.Guard when !IsInBrackets && Before.Last().Kind == TokenKind.Comma =>
+            Role.Option,
+        Keyword.Sample or Keyword.Guard when !IsInBrackets && FollowsValue => Role.Unit,
         _ => Role.Value,
     };
 

@@ -49,7 +49,8 @@ internal sealed class Listing
         );
         foreach (var statement in statements)
         {
-            listing.text.Append(StatementGrammar.Keywords[(int)statement.Keyword - 1]).Append(' ');
+            listing.text.Append(StatementGrammar.Keywords[(int)statement.Keyword - 1])
+                .Append(statement is Settings { Method: null, Options: [] } ? "" : " ");
             listing.Write(statement, defines);
             listing.text.Append('\n');
         }
@@ -92,9 +93,7 @@ internal sealed class Listing
                 break;
             case Sampling sampling:
                 Write("", sampling.Time);
-                text.Append(
-                    sampling.Unit is null ? "" : " " + Lower(sampling.Unit).Replace('\u00B5', 'u').Replace('\u03BC', 'u')
-                );
+                Write(sampling.Unit);
                 break;
             case Restriction restriction:
                 Write("", restriction.Formula);
@@ -104,11 +103,15 @@ internal sealed class Listing
                 for (var i = 0; i < options.Length; i++)
                 {
                     Write((i == 0 ? "" : ", ") + Lower(options[i].Key) + " = ", options[i].Value);
+                    Write(options[i].Unit);
                 }
 
                 break;
         }
     }
+
+    private void Write(Token? unit) =>
+        text.Append(unit is null ? "" : " " + Lower(unit).Replace('\u00B5', 'u').Replace('\u03BC', 'u'));
 
     /// <summary>A result that is overridden gets a line of its own.</summary>
     private void Write(Unpacking line, IReadOnlyDictionary<string, string>? defines)

@@ -71,6 +71,8 @@ internal static class ModelReader
         {
             Listing = problem is null ? "" : Listing.Of(statements, defines),
             PrecisionLocation = binder.PrecisionLocation,
+            Guard = binder.Guard,
+            HasRoundSets = binder.HasRoundSets,
         };
         return (model, binder.Bindings);
     }

@@ -30,4 +30,10 @@ internal sealed record SystemModel(
 
     /// <summary>The <c>precision</c> line, or the file's start.</summary>
     public Location PrecisionLocation { get; init; } = Location.Start;
+
+    /// <summary>What the <c>guard</c> line says, or the defaults.</summary>
+    public GuardSettings Guard { get; init; } = new();
+
+    /// <summary>Whether a polytope stands for a round set, so that the problem is harder than the model states.</summary>
+    public bool HasRoundSets { get; init; }
 }

@@ -94,7 +94,7 @@ public sealed class DocumentTests
     [Fact]
     public void Every_word_of_the_reader_has_its_line()
     {
-        var options = SettingsBinder.Methods.Append("limit").SelectMany(SettingsBinder.OptionsOf).Distinct();
+        var options = SettingsBinder.Methods.Concat(["limit", "guard"]).SelectMany(SettingsBinder.OptionsOf).Distinct();
         Assert.Equal(StatementGrammar.Keywords.Order(), Glossary.Keywords.Keys.Order());
         Assert.Equal(Functions.Names.Order(), Glossary.Functions.Keys.Order());
         Assert.Equal(SettingsBinder.Methods.Order(), Glossary.Methods.Keys.Order());

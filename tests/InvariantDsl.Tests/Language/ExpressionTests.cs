@@ -6,6 +6,13 @@ namespace InvariantDsl.Tests.Language;
 public class ExpressionTests
 {
     [Theory]
+    [InlineData("next o = 0", "next o = [0; 0]")]
+    [InlineData("sample 0.1; der o = 0", "sample 0.1; der o = zeros(2, 1)")]
+    [InlineData("next [o[2]; o[1]] = 1/2", "next o = [0.5; 0.5]")]
+    public void A_constant_scalar_serves_for_every_state_of_an_equation(string scalar, string vector) =>
+        Assert.Equal(Show(Clean("state o[2]\n" + vector)), Show(Clean("state o[2]\n" + scalar)));
+
+    [Theory]
     [InlineData("2.6", "13/5")]
     [InlineData("0.1 + 0.2 - 0.3", "0")]
     [InlineData(".5 + 5. + 1E-3 + 1.e+1", "15501/1000")]

@@ -10,6 +10,22 @@ public class RoundSetTests
 {
     /// <summary>A polytope holds the ball if each face does, and lies in one if each corner does. All of it is exact.</summary>
     [Theory]
+    [InlineData("require norm([p; v]) <= 2", true)]
+    [InlineData("avoid norm([p - 1; v]) <= 0.5", true)]
+    [InlineData("require max(norm([p; v]), a) <= 2", true)]
+    [InlineData("require norm([p; v], 1) <= 2 and norm([p; v], Inf) <= 1.5", false)]
+    [InlineData("require norm(p) <= norm([3 4])", false)]
+    [InlineData("require norm([p; v]) <= Inf", false)]
+    [InlineData("require norm([a; a - v]) == 0 or a >= 0.5", false)]
+    [InlineData("region unused = norm([p; v]) <= 2", false)]
+    public void A_model_tells_whether_a_polytope_stands_for_a_round_set(string line, bool hasRoundSets)
+    {
+        var model = ModelReader.Read(Cart + line);
+        Assert.NotNull(model.Problem);
+        Assert.Equal(hasRoundSets, model.HasRoundSets);
+    }
+
+    [Theory]
     [InlineData(2, 24, 101)]
     [InlineData(3, 62, 105)]
     public void The_polytopes_lie_on_the_safe_side_and_near_the_radius(int size, int faces, int percent)

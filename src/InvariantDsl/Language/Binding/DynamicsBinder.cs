@@ -127,8 +127,12 @@ internal sealed class DynamicsBinder(
     private void Assign(int[] targets, Value right)
     {
         var left = targets.Length == 1 ? "a scalar" : $"a {targets.Length}x1 column";
-        var column = right.AsColumn(targets.Length, quota)
-            ?? throw new ModelError(Rules.Shape, null, $"The left side is {left}, but the right side is {right.Shape}.");
+
+        // A scalar with variables in it is more likely a slip, such as a row where a matrix was meant.
+        var column = right is { IsScalar: true, IsConstant: true }
+            ? Value.Build(targets.Length, 1, (_, _) => right.Elements[0], quota)
+            : right.AsColumn(targets.Length, quota)
+                ?? throw new ModelError(Rules.Shape, null, $"The left side is {left}, but the right side is {right.Shape}.");
         for (var i = 0; i < targets.Length; i++)
         {
             var rate = column.Elements[i];
@@ -162,15 +166,7 @@ internal sealed class DynamicsBinder(
     private Rational SampleTime(Sampling sample)
     {
         const string What = "The sample time";
-        var perSecond = sample.Unit switch
-        {
-            null => 1,
-            var unit when unit.IsWord("s") => 1,
-            var unit when unit.IsWord("ms") => 1000,
-            var unit when unit.IsWord("us") || unit.Text is "\u00B5s" or "\u03BCs" => 1_000_000,
-            var unit => throw new ModelError(
-                Rules.UnknownName, unit.Location, $"'{unit.Text}' is no unit of time. Use 's', 'ms' or 'us'."),
-        };
+        var perSecond = TimeUnits.PerSecond(sample.Unit);
         var time = Functions.Scalar(evaluator.Constant(sample.Time, What), What, sample.Time.Location) / perSecond;
         if (time.Sign <= 0)
         {

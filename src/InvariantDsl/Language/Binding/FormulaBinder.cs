@@ -9,6 +9,9 @@ namespace InvariantDsl.Language.Binding;
 /// <summary>Turns a formula into half-spaces, with its regions expanded.</summary>
 internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Arithmetic arithmetic, Quota quota)
 {
+    /// <summary>Whether a polytope has stood in for a round set in some formula.</summary>
+    public bool HasRoundSets { get; private set; }
+
     public Condition Bind(Expression formula, Scope scope)
     {
         using var level = quota.Descend();
@@ -78,17 +81,29 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
 
             if (relation != TokenKind.AtLeast)
             {
-                parts.Add(Condition.NotPositive(difference, side, quota));
+                parts.Add(NotPositive(difference, side));
             }
 
             if (relation != TokenKind.AtMost)
             {
-                parts.Add(Condition.NotPositive(difference.Times(-1, quota), side, quota));
+                parts.Add(NotPositive(difference.Times(-1, quota), side));
             }
         }
 
         return Condition.All(parts, quota);
     }
+
+    private Condition NotPositive(Piecewise value, Side side)
+    {
+        // The expansion comes first, as it pays for a walk through the same maxima.
+        var condition = Condition.NotPositive(value, side, quota);
+        HasRoundSets = HasRoundSets || IsRoundSurface(value) || HasNestedNorm(value);
+        return condition;
+    }
+
+    private static bool HasNestedNorm(Piecewise value) =>
+        value.Maxima.SelectMany(maximum => maximum.Options)
+            .Any(option => Array.Exists(option.Maxima, maximum => maximum.Stretch is not null) || HasNestedNorm(option));
 
     /// <summary>A norm that equals zero is a point, which needs no polytope.</summary>
     private static bool IsRoundSurface(Piecewise difference) =>
@@ -204,7 +219,7 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
                 sum = sum.Plus(facet[i], element.Elements[i], quota);
             }
 
-            return Condition.NotPositive(sum, scope.Side, quota);
+            return NotPositive(sum, scope.Side);
         }
     }
 

@@ -69,6 +69,12 @@ internal sealed class ModelBinder
     /// <summary>Known once <see cref="Bind"/> has run, even where there are errors.</summary>
     public Bindings? Bindings { get; private set; }
 
+    /// <summary>Likewise.</summary>
+    public GuardSettings Guard { get; private set; } = new();
+
+    /// <summary>Likewise.</summary>
+    public bool HasRoundSets { get; private set; }
+
     public Location MethodLocation => solve?.Location ?? Location.Start;
 
     public Location PrecisionLocation => All(Keyword.Precision).FirstOrDefault()?.Location ?? Location.Start;
@@ -88,6 +94,8 @@ internal sealed class ModelBinder
         var method = Setting<Method>(solve, line => line.Method(knowsVariables ? variables : null))
             ?? new InnerMethod(null) { IsImplied = true };
         var limit = Setting(Single(Keyword.Limit), line => line.Limit()) ?? new WorkLimit();
+        var isContinuous = All(Keyword.Der).Length > 0 || All(Keyword.Next).Length == 0;
+        Guard = Setting(Single(Keyword.Guard), line => line.Guard(isContinuous, dynamics?.SampleTime)) ?? Guard;
 
         var constraints = new List<Constraint>();
         var targets = new List<Constraint>();
@@ -196,7 +204,8 @@ internal sealed class ModelBinder
 
     private SetBuilder BindConstraints(List<Constraint> constraints, List<Constraint> targets)
     {
-        var binder = new ConstraintBinder(new(symbols, evaluator, arithmetic, quota), variables, diagnostics, quota);
+        var formulas = new FormulaBinder(symbols, evaluator, arithmetic, quota);
+        var binder = new ConstraintBinder(formulas, variables, diagnostics, quota);
         var lacksAssumptions = !knowsVariables;
         foreach (var statement in statements.Where(each => each.Keyword is >= Keyword.Require and <= Keyword.Target))
         {
@@ -211,6 +220,7 @@ internal sealed class ModelBinder
             }
         }
 
+        HasRoundSets = formulas.HasRoundSets;
         var implied = Attempt(All(Keyword.Require, Keyword.Avoid), () => evaluator.History.Ranges(constraints));
         var told = Attempt(All(Keyword.Assume), () => MeasuredValues.Ranges(constraints, variables, quota));
         return new([.. implied ?? [], .. told ?? [], .. constraints], variables, diagnostics, quota)

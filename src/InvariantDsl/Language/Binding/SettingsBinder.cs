@@ -5,7 +5,7 @@ using InvariantDsl.Numerics;
 
 namespace InvariantDsl.Language.Binding;
 
-/// <summary>Reads a <c>solve</c>, <c>limit</c> or <c>precision</c> line. Each option reports its own error.</summary>
+/// <summary>Reads a <c>solve</c>, <c>limit</c>, <c>guard</c> or <c>precision</c> line. Each option fails alone.</summary>
 internal sealed class SettingsBinder(Settings line, Evaluator evaluator, DiagnosticBag diagnostics, Quota quota)
 {
     public static readonly string[] Methods =
@@ -13,10 +13,11 @@ internal sealed class SettingsBinder(Settings line, Evaluator evaluator, Diagnos
 
     private bool hasErrors;
 
-    /// <summary>The options of a method, or of <c>limit</c>.</summary>
+    /// <summary>The options of a method, of <c>limit</c> or of <c>guard</c>.</summary>
     public static string[] OptionsOf(string word) => word switch
     {
         "limit" => ["seconds", "iterations"],
+        "guard" => ["reserve", "easing"],
         "inner" => ["rho"],
         "outer" => ["epsilon", "delta", "iterations", "horizon"],
         "contractive" => ["lambda", "accept"],
@@ -35,6 +36,30 @@ internal sealed class SettingsBinder(Settings line, Evaluator evaluator, Diagnos
             value => value.Sign > 0 && value <= Limits.Seconds,
             $"above 0 and at most {DiagnosticText.Number(Limits.Seconds)}");
         return new(seconds?.RoundUp() ?? limit.Seconds, Count("iterations") ?? limit.Iterations);
+    }
+
+    /// <param name="isContinuous">Whether the model has <c>der</c> lines.</param>
+    /// <param name="sampleTime">Null in a discrete model, and where the dynamics have errors.</param>
+    public GuardSettings Guard(bool isContinuous, Rational? sampleTime)
+    {
+        CheckKeys("guard");
+        var reserve = Number("reserve", value => value.Sign >= 0 && value < 1 && value.ToDouble() < 1, "at least 0 and below 1");
+        var easing = Number("easing", value => value.Sign >= 0, "at least 0");
+        if (UnitOf("reserve") is { } stray)
+        {
+            Report(Rules.BadOption, stray.Location, "'reserve' is a share of the way to the set's middle, and takes no unit.");
+        }
+
+        var unit = UnitOf("easing");
+        if (unit is not null && !isContinuous)
+        {
+            Report(Rules.BadOption, unit.Location, "In a 'next' model, 'easing' is a number of steps, and takes no unit.");
+        }
+
+        var steps = isContinuous ? easing / TimeUnits.PerSecond(unit) / sampleTime : easing;
+        return new(reserve?.ToDouble() ?? new GuardSettings().Reserve, steps?.ToDouble());
+
+        Token? UnitOf(string key) => Array.Find(line.Options, option => option.Key.IsWord(key))?.Unit;
     }
 
     public FloatFormat Format() =>
@@ -156,7 +181,7 @@ internal sealed class SettingsBinder(Settings line, Evaluator evaluator, Diagnos
 
     private void CheckKeys(string word)
     {
-        var (statement, keys) = (word == "limit" ? word : "solve " + word, OptionsOf(word));
+        var (statement, keys) = (word is "limit" or "guard" ? word : "solve " + word, OptionsOf(word));
         var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         foreach (var key in line.Options.Select(option => option.Key))
         {

@@ -25,6 +25,7 @@ internal enum Keyword
     Solve,
     Limit,
     Precision,
+    Guard,
 }
 
 internal abstract record Statement
@@ -81,13 +82,13 @@ internal sealed record Restriction(Expression Formula) : Statement
     public override IEnumerable<Expression> Expressions => [Formula];
 }
 
-/// <summary><c>solve</c> with its method, <c>precision</c> with its word, or <c>limit</c>.</summary>
+/// <summary><c>solve</c> with its method, <c>precision</c> with its word, <c>limit</c> or <c>guard</c>.</summary>
 internal sealed record Settings(Token? Method, Setting[] Options) : Statement
 {
     public override IEnumerable<Expression> Expressions => Options.Select(option => option.Value);
 }
 
-internal sealed record Setting(Token Key, Expression Value);
+internal sealed record Setting(Token Key, Expression Value, Token? Unit = null);
 
 /// <summary>A statement with a syntax error. What it seems to declare is kept, so that the error has no followers.</summary>
 internal sealed record BrokenStatement(Token[] Declared) : Statement;

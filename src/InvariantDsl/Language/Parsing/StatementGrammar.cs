@@ -11,7 +11,7 @@ internal static class StatementGrammar
     public static readonly string[] Keywords =
     [
         "system", "namespace", "const", "let", "state", "input", "disturbance", "measured", "next", "der", "sample",
-        "require", "avoid", "assume", "target", "region", "solve", "limit", "precision",
+        "require", "avoid", "assume", "target", "region", "solve", "limit", "precision", "guard",
     ];
 
     private static readonly Parser<Token> PlainName =
@@ -40,8 +40,17 @@ internal static class StatementGrammar
         PlainName.Before(
             Sum.Contained(OpenBracket, CloseBracket).XOptional(), (name, size) => new Declarator(name, size.GetOrDefault()));
 
-    private static readonly Parser<Setting[]> Options =
-        Name.Named("an option").Before(Assigned, (key, value) => new Setting(key, value)).CommaSeparated();
+    private static readonly Parser<Setting> Option =
+        Name.Named("an option").Before(Assigned, (key, value) => new Setting(key, value));
+
+    private static readonly Parser<Setting[]> Options = Option.CommaSeparated();
+
+    /// <summary>A name before '=' is the next option, with its comma missing.</summary>
+    private static readonly Parser<Token> Unit =
+        Where(token => token is { Kind: TokenKind.Name, Next.Kind: not TokenKind.Assign }, "a unit");
+
+    private static readonly Parser<Setting[]> OptionsWithUnits =
+        Option.Before(Unit.Optional(), (option, unit) => option with { Unit = unit.GetOrDefault() }).CommaSeparated();
 
     private static readonly Parser<Token> End = Sign(TokenKind.End, "the end of the statement");
 
@@ -74,6 +83,7 @@ internal static class StatementGrammar
             Formula.Select(formula => new Restriction(formula)),
         Keyword.Solve => Name.Named("a method").Before(Options.OrNone(), (method, options) => new Settings(method, options)),
         Keyword.Limit => Options.Select(options => new Settings(null, options)),
+        Keyword.Guard => OptionsWithUnits.OrNone().Select(options => new Settings(null, options)),
         Keyword.Precision => Name.Named("'single' or 'double'").Select(word => new Settings(word, [])),
         _ => throw new ArgumentOutOfRangeException(nameof(keyword)),
     };

@@ -93,7 +93,8 @@ internal static class StatementSplitter
         && tokens[i + 1] is { Kind: TokenKind.Name or TokenKind.Number, Gap: Gap.Space } second
         && !second.IsWord("in")
         && (!tokens[i].IsWord("precision") || second.IsWord("single") || second.IsWord("double"))
-        && (!tokens[i].IsWord("let") || (i + 2 < tokens.Count && tokens[i + 2].Kind == TokenKind.Assign));
+        && (!(tokens[i].IsWord("let") || tokens[i].IsWord("guard"))
+            || (i + 2 < tokens.Count && tokens[i + 2].Kind == TokenKind.Assign));
 
     private static bool[] ClosedBrackets(List<Token> tokens)
     {

@@ -69,7 +69,7 @@ internal static class SyntaxErrors
             " A column is declared as in 'x[4]'.",
         (Keyword.State or Keyword.Input or Keyword.Disturbance or Keyword.Measured, TokenKind.Name) when found.IsWord("in") =>
             " Bounds go on a 'require' or 'assume' line.",
-        ((>= Keyword.State and <= Keyword.Measured) or Keyword.Solve or Keyword.Limit, TokenKind.Name)
+        ((>= Keyword.State and <= Keyword.Measured) or Keyword.Solve or Keyword.Limit or Keyword.Guard, TokenKind.Name)
             when followsValue => " Is a comma missing?",
         (Keyword.System or Keyword.Namespace, _) => " A name is made of letters, digits and '_', and starts with no digit.",
         (_, TokenKind.Name or TokenKind.OpenParenthesis) when followsValue => " A product needs its '*'.",
