@@ -1,4 +1,5 @@
-using InvariantDsl.Language;
+using InvariantDsl.Diagnostics;
+using InvariantDsl.Dynamics;
 using InvariantDsl.Language.Algebra;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;

@@ -1,3 +1,4 @@
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Generator.Caching;
 using InvariantDsl.Language;
 using InvariantDsl.Model;

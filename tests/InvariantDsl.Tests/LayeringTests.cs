@@ -7,7 +7,9 @@ public partial class LayeringTests
     [Theory]
     [InlineData("Numerics")]
     [InlineData("Model", "Numerics")]
-    [InlineData("Language", "Numerics", "Model")]
+    [InlineData("Diagnostics", "Numerics", "Model")]
+    [InlineData("Dynamics", "Numerics", "Model", "Diagnostics")]
+    [InlineData("Language", "Numerics", "Model", "Diagnostics", "Dynamics")]
     [InlineData("Geometry", "Numerics", "Model")]
     [InlineData("Synthesis", "Numerics", "Model", "Geometry")]
     [InlineData("Proof", "Numerics", "Model")]
@@ -26,7 +28,7 @@ public partial class LayeringTests
     }
 
     [GeneratedRegex(
-        @"InvariantDsl\.(?<stage>Numerics|Model|Language|Geometry|Synthesis|Proof|Emit)\b|(?<![\w.""])(?<stage>Model|Language|Geometry|Synthesis|Proof|Emit|Compiler)\.[A-Z]"
+        @"InvariantDsl\.(?<stage>Numerics|Model|Diagnostics|Dynamics|Language|Geometry|Synthesis|Proof|Emit)\b|(?<![\w.""])(?<stage>Model|Language|Geometry|Synthesis|Proof|Emit|Compiler)\.[A-Z]"
     )]
     private static partial Regex Mention();
 }

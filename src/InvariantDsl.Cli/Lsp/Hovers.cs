@@ -1,4 +1,4 @@
-using InvariantDsl.Language;
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Language.Binding;
 using InvariantDsl.Language.Parsing;
 using OmniSharp.Extensions.LanguageServer.Protocol.Models;

@@ -1,11 +1,13 @@
 using System.Runtime.ExceptionServices;
+using InvariantDsl.Diagnostics;
+using InvariantDsl.Dynamics;
 using InvariantDsl.Language.Binding;
 using InvariantDsl.Language.Parsing;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Language;
 
-/// <summary>Reads a model: text, then syntax, then a problem. Whatever the text, it throws only on cancellation.</summary>
+/// <summary>Reads a model: text, syntax, equations, a problem. Whatever the text, it throws only on cancellation.</summary>
 internal static class ModelReader
 {
     /// <summary>Many times what the deepest nesting takes. Only the pages in use cost memory.</summary>
@@ -66,7 +68,9 @@ internal static class ModelReader
         }
 
         var binder = new ModelBinder(statements, defines, diagnostics, quota);
-        var problem = binder.Bind();
+        var equations = binder.BindEquations();
+        var plant = equations is null ? null : new Discretization(equations, diagnostics, quota);
+        var problem = binder.BindLimits(equations) is { } limits ? plant!.Complete(limits) : null;
         var model = new SystemModel(clean, binder.Signature, problem, binder.MethodLocation, diagnostics.InFileOrder())
         {
             Listing = problem is null ? "" : Listing.Of(statements, defines),
@@ -74,7 +78,7 @@ internal static class ModelReader
             Guard = binder.Guard,
             HasRoundSets = binder.HasRoundSets,
         };
-        return (model, binder.Bindings);
+        return (model, new(binder.Symbols, binder.Variables, plant?.CertainStep, equations?.SampleTime));
     }
 
     private static SystemModel TooLong()

@@ -1,3 +1,4 @@
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Language;
 using static InvariantDsl.Tests.Language.Reading;
 

@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
-using InvariantDsl.Language;
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Model;
 using static InvariantDsl.Tests.Language.Reading;
 

@@ -1,4 +1,4 @@
-using InvariantDsl.Language.Uncertain;
+using InvariantDsl.Dynamics.Uncertain;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 

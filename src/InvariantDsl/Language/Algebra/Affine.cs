@@ -1,3 +1,4 @@
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Numerics;
 
 namespace InvariantDsl.Language.Algebra;

@@ -1,7 +1,7 @@
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Language.Algebra;
 using InvariantDsl.Language.Parsing;
 using InvariantDsl.Language.Sets;
-using InvariantDsl.Language.Uncertain;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
@@ -16,14 +16,11 @@ internal sealed class DynamicsBinder(
 
     private int DeclaredStates => variables.States.Count - evaluator.History.Count - variables.Measured.Count;
 
-    /// <summary>The rows of one step, once a plant with certain matrices is bound.</summary>
-    public Rational[][]? CertainStep { get; private set; }
-
     /// <param name="equations">Every <c>next</c> and <c>der</c> line.</param>
     /// <param name="sample">The <c>sample</c> line, if any.</param>
     /// <param name="mayLackLines">Whether a line could not be made out at all, so that a missing one is no news.</param>
     /// <returns>Null where there are errors.</returns>
-    public Dynamics? Bind(Statement[] equations, Statement? sample, bool mayLackLines)
+    public Equations? Bind(Statement[] equations, Statement? sample, bool mayLackLines)
     {
         for (var state = DeclaredStates; state < rates.Length; state++)
         {
@@ -63,13 +60,15 @@ internal sealed class DynamicsBinder(
                 Rules.Dynamics, equations[0].Location, "'der' needs a sample time. Add a line such as 'sample 10 ms'.");
         }
 
-        Dynamics? dynamics = null;
+        Equations? result = null;
         if (rates.Length > 0 && Array.TrueForAll(rates, rate => rate is not null) && (keyword == "next" || time.HasValue))
         {
-            diagnostics.Attempt((sample ?? equations[0]).Location, () => dynamics = Assemble(keyword == "der" ? time : null));
+            var (first, last) = (equations.FirstOrDefault()?.Location, equations.LastOrDefault()?.Location);
+            var location = sample?.Location ?? first ?? Location.Start;
+            diagnostics.Attempt(location, () => result = Assemble(keyword == "der" ? time : null, location, last ?? location));
         }
 
-        return dynamics;
+        return result;
     }
 
     /// <summary>False where it is not clear which states the line is for.</summary>
@@ -178,22 +177,21 @@ internal sealed class DynamicsBinder(
         return time;
     }
 
-    private Dynamics Assemble(Rational? time)
+    private Equations Assemble(Rational? time, Location location, Location lastLine)
     {
         var (terms, rowsOfTerms) = PlantTerms.Of(rates!, uncertain, variables, quota);
         var copied = rates.Select((_, state) =>
             state < DeclaredStates ? -1
             : variables.Measured.Mask.Has(state) ? variables.Fresh(state)
             : evaluator.History.SourceOf(state)).ToArray();
-        var used = terms.SelectMany(term => term.Weight.Variables)
-            .Concat(Indices.Where(variables.Count, j => terms.Any(term => term.Rows.Any(row => !row[j].IsZero))))
-            .Concat(copied.Where(source => source >= 0));
-        var mask = used.Aggregate(default(VariableMask), (all, j) => all | VariableMask.Of(j));
-        var dynamics = new Dynamics(terms, time, mask, copied)
+        return new(terms, time, copied)
         {
-            Locations = Array.ConvertAll(rowsOfTerms, row => sources[row]?.Right.Location ?? Location.Start),
+            Names = [.. variables.States.Names, .. variables.Inputs.Names, .. variables.Disturbances.Names],
+            InputCount = variables.Inputs.Count,
+            MeasuredCount = variables.Measured.Count,
+            Location = location,
+            LastLine = lastLine,
+            TermLocations = Array.ConvertAll(rowsOfTerms, row => sources[row]?.Right.Location ?? Location.Start),
         };
-        CertainStep = terms is [var only] ? dynamics.Step(only.Rows, quota) : null;
-        return dynamics;
     }
 }

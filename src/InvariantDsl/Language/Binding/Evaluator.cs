@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Language.Algebra;
 using InvariantDsl.Language.Parsing;
 using InvariantDsl.Model;

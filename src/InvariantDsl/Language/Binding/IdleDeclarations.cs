@@ -1,3 +1,4 @@
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Language.Algebra;
 using InvariantDsl.Language.Parsing;
 using InvariantDsl.Language.Sets;
@@ -9,7 +10,7 @@ namespace InvariantDsl.Language.Binding;
 internal static class IdleDeclarations
 {
     public static void Report(
-        SymbolTable symbols, Dynamics dynamics, Statement? sample, List<Constraint> constraints, DiagnosticBag diagnostics)
+        SymbolTable symbols, Equations equations, Statement? sample, List<Constraint> constraints, DiagnosticBag diagnostics)
     {
         foreach (var symbol in symbols.All)
         {
@@ -21,13 +22,13 @@ internal static class IdleDeclarations
                     : "";
                 diagnostics.Report(Rules.Unused, name.Location, $"The {noun} '{name.Text}' is never used.{advice}");
             }
-            else if (symbol is { IsVariable: true, Kind: not Keyword.State } && !HasEffect(symbol, dynamics, constraints))
+            else if (symbol is { IsVariable: true, Kind: not Keyword.State } && !HasEffect(symbol, equations, constraints))
             {
                 diagnostics.Report(Rules.Unused, name.Location, $"The {noun} '{name.Text}' has no effect on any state.");
             }
         }
 
-        if (sample is not null && dynamics.SampleTime is null)
+        if (sample is not null && equations.SampleTime is null)
         {
             diagnostics.Report(
                 Rules.Unused, sample.Location, "'sample' has no effect on 'next' dynamics. For continuous ones, write 'der'.");
@@ -35,7 +36,7 @@ internal static class IdleDeclarations
     }
 
     /// <summary>A variable acts through the dynamics, or through a constraint that ties it to another.</summary>
-    private static bool HasEffect(Symbol variable, Dynamics dynamics, List<Constraint> constraints)
+    private static bool HasEffect(Symbol variable, Equations equations, List<Constraint> constraints)
     {
         var mask = default(VariableMask);
         foreach (var element in variable.Value!.Elements)
@@ -43,7 +44,7 @@ internal static class IdleDeclarations
             mask |= element.Linear.Mask;
         }
 
-        return dynamics.Mask.Overlaps(mask)
+        return Enumerable.Range(0, equations.VariableCount).Any(j => mask.Has(j) && equations.Use(j))
             || constraints.SelectMany(each => each.Condition.Conjuncts).Any(
                 part => part.Mask.Overlaps(mask) && part.Mask.Overlaps(~mask));
     }

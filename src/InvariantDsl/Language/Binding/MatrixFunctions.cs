@@ -1,4 +1,6 @@
 using System.Numerics;
+using InvariantDsl.Diagnostics;
+using InvariantDsl.Dynamics;
 using InvariantDsl.Language.Algebra;
 using InvariantDsl.Language.Parsing;
 using InvariantDsl.Model;

@@ -1,7 +1,7 @@
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Language.Algebra;
 using InvariantDsl.Language.Parsing;
 using InvariantDsl.Language.Sets;
-using InvariantDsl.Language.Uncertain;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
@@ -66,10 +66,11 @@ internal sealed class ModelBinder
 
     public Signature Signature { get; }
 
-    /// <summary>Known once <see cref="Bind"/> has run, even where there are errors.</summary>
-    public Bindings? Bindings { get; private set; }
+    public SymbolTable Symbols => symbols;
 
-    /// <summary>Likewise.</summary>
+    public Variables Variables => variables;
+
+    /// <summary>Known once <see cref="BindLimits"/> has run.</summary>
     public GuardSettings Guard { get; private set; } = new();
 
     /// <summary>Likewise.</summary>
@@ -79,23 +80,26 @@ internal sealed class ModelBinder
 
     public Location PrecisionLocation => All(Keyword.Precision).FirstOrDefault()?.Location ?? Location.Start;
 
-    /// <summary>Null where there are errors.</summary>
-    public Problem? Bind()
+    /// <summary>Null where they have errors.</summary>
+    public Equations? BindEquations()
     {
         if (knowsVariables && variables.States.Count == 0)
         {
             diagnostics.Report(Rules.Dynamics, Location.Start, "The model has no state. Declare one, as in 'state x'.");
         }
 
-        var sample = Single(Keyword.Sample);
-        var equations = new DynamicsBinder(evaluator, arithmetic.Uncertain, variables, diagnostics, quota);
-        var dynamics = equations.Bind(All(Keyword.Next, Keyword.Der), sample, mayLackLines);
-        Bindings = new(symbols, variables, equations.CertainStep, dynamics?.SampleTime);
+        return new DynamicsBinder(evaluator, arithmetic.Uncertain, variables, diagnostics, quota)
+            .Bind(All(Keyword.Next, Keyword.Der), Single(Keyword.Sample), mayLackLines);
+    }
+
+    /// <summary>The rest of the model, as a problem that lacks its matrices; null where the model has any error.</summary>
+    public Problem? BindLimits(Equations? equations)
+    {
         var method = Setting<Method>(solve, line => line.Method(knowsVariables ? variables : null))
             ?? new InnerMethod(null) { IsImplied = true };
         var limit = Setting(Single(Keyword.Limit), line => line.Limit()) ?? new WorkLimit();
         var isContinuous = All(Keyword.Der).Length > 0 || All(Keyword.Next).Length == 0;
-        Guard = Setting(Single(Keyword.Guard), line => line.Guard(isContinuous, dynamics?.SampleTime)) ?? Guard;
+        Guard = Setting(Single(Keyword.Guard), line => line.Guard(isContinuous, equations?.SampleTime)) ?? Guard;
 
         var constraints = new List<Constraint>();
         var targets = new List<Constraint>();
@@ -104,13 +108,13 @@ internal sealed class ModelBinder
         var admissible = Attempt(All(Keyword.Require, Keyword.Avoid), () => sets.Admissible(stateBounds));
         var assumed = Attempt(All(Keyword.Assume), sets.Assumed);
         method = WithTarget(method, stateBounds is null ? null : sets, targets);
-        if (dynamics is { Terms.Length: > 1 } && method is OuterMethod or NullControllableMethod or MinimalMethod)
+        if (equations is { AreCertain: false } && method is OuterMethod or NullControllableMethod or MinimalMethod)
         {
             diagnostics.Report(
                 Rules.BadOption,
                 MethodLocation,
-                $"'solve {method.Name}' needs certain matrices, and on line {dynamics.Locations[1].Line} an uncertain value "
-                + "multiplies or divides. Use 'solve inner' or 'solve quick', which take that.");
+                $"'solve {method.Name}' needs certain matrices, and on line {equations.TermLocations[1].Line} an uncertain "
+                + "value multiplies or divides. Use 'solve inner' or 'solve quick', which take that.");
         }
 
         if (diagnostics.HasErrors)
@@ -118,9 +122,9 @@ internal sealed class ModelBinder
             return null;
         }
 
-        IdleDeclarations.Report(symbols, dynamics!, sample, constraints, diagnostics);
+        IdleDeclarations.Report(symbols, equations!, All(Keyword.Sample).FirstOrDefault(), constraints, diagnostics);
         quota.Optionally(spare => new IdleConstraints(constraints, variables, diagnostics, spare).Report());
-        var problem = new Problem
+        return new Problem
         {
             States = variables.States.Names,
             Inputs = variables.Inputs.Names,
@@ -129,7 +133,6 @@ internal sealed class ModelBinder
             B = [],
             E = [],
             Drift = [],
-            SampleTime = dynamics!.SampleTime,
             SafeStates = sets.SafeStates!,
             StateBounds = stateBounds!,
             Admissible = admissible!,
@@ -138,11 +141,6 @@ internal sealed class ModelBinder
             Limit = limit,
             Format = Signature.Format,
         };
-        return equations.CertainStep is { } step ? WithStep(problem, step) : Attempt(All(Keyword.Next, Keyword.Der), () =>
-        {
-            var (uncertainty, nominal) = new UncertaintyBuilder(dynamics, variables, problem, quota).Build();
-            return WithStep(problem, nominal) with { Uncertainty = uncertainty };
-        });
     }
 
     private FloatFormat BindFormat()
@@ -154,19 +152,6 @@ internal sealed class ModelBinder
         }
 
         return format;
-    }
-
-    private static Problem WithStep(Problem problem, Rational[][] rows)
-    {
-        int n = problem.States.Length, m = problem.Inputs.Length, d = problem.Disturbances.Length;
-        Rational[][] Columns(int first, int count) => Array.ConvertAll(rows, row => row.AsSpan(first, count).ToArray());
-        return problem with
-        {
-            A = Columns(0, n),
-            B = Columns(n, m),
-            E = Columns(n + m, d),
-            Drift = Array.ConvertAll(rows, row => row[n + m + d]),
-        };
     }
 
     private Variables Adopt(Variables numbered)

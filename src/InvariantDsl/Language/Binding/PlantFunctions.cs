@@ -1,3 +1,5 @@
+using InvariantDsl.Diagnostics;
+using InvariantDsl.Dynamics;
 using InvariantDsl.Language.Algebra;
 using InvariantDsl.Language.Parsing;
 using InvariantDsl.Model;

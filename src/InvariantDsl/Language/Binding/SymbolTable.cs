@@ -1,3 +1,4 @@
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Language.Parsing;
 using InvariantDsl.Model;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Language.Parsing;

@@ -1,3 +1,4 @@
+using InvariantDsl.Diagnostics;
 using Sprache;
 using static InvariantDsl.Language.Parsing.ExpressionGrammar;
 using static InvariantDsl.Language.Parsing.Terminals;

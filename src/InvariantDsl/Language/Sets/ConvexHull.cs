@@ -1,4 +1,5 @@
 using System.Numerics;
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Numerics;
 
 namespace InvariantDsl.Language.Sets;

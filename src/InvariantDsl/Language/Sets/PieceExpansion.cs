@@ -1,3 +1,5 @@
+using InvariantDsl.Diagnostics;
+
 namespace InvariantDsl.Language.Sets;
 
 /// <summary>

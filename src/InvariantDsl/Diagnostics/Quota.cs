@@ -2,7 +2,7 @@ using System.Numerics;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Language;
+namespace InvariantDsl.Diagnostics;
 
 /// <summary>
 /// Counts the reader's work, and so bounds its time, memory and stack. It counts rather than times, so that a model

@@ -1,15 +1,14 @@
-using InvariantDsl.Language.Binding;
-using InvariantDsl.Language.Sets;
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Language.Uncertain;
+namespace InvariantDsl.Dynamics.Uncertain;
 
 /// <summary>
 /// Cuts the parameters' ranges where one enclosure of the whole would be loose: where the sampled matrices curve, and where a
 /// measured value scales what the controller's products cannot express, such as an input. Every choice is sound.
 /// </summary>
-internal sealed class Subdivision(Dynamics dynamics, Variables variables, int[] parameters, ParameterSet[] pieces)
+internal sealed class Subdivision(Equations equations, int[] parameters, ParameterSet[] pieces)
 {
     private const int MostHalvings = 4, MostUnmeasuredHalvings = 3;
 
@@ -27,7 +26,7 @@ internal sealed class Subdivision(Dynamics dynamics, Variables variables, int[] 
         {
             var (best, least) = parameters
                 .Where(j => IsMeasured(j)
-                    || (dynamics.SampleTime is not null && halvings.Count(k => !IsMeasured(k)) < MostUnmeasuredHalvings))
+                    || (equations.SampleTime is not null && halvings.Count(k => !IsMeasured(k)) < MostUnmeasuredHalvings))
                 .Select(j => (Halved: j, Coarseness: Coarseness([.. halvings, j], quota)))
                 .OrderBy(trial => trial.Coarseness)
                 .DefaultIfEmpty((0, coarseness))
@@ -54,7 +53,7 @@ internal sealed class Subdivision(Dynamics dynamics, Variables variables, int[] 
             : [range];
     }
 
-    private bool IsMeasured(int variable) => variables.Measured.Mask.Has(variable);
+    private bool IsMeasured(int variable) => equations.IsMeasured(variable);
 
     private ParameterSet[][] Regimes(int[] halved) =>
         halved.Aggregate(new[] { pieces }, (regimes, j) => IsMeasured(j)
@@ -66,13 +65,13 @@ internal sealed class Subdivision(Dynamics dynamics, Variables variables, int[] 
     /// <summary>On average over the parts, since a range through zero never gets a small relative spread.</summary>
     private double Coarseness(int[] halved, Quota quota) =>
         Regimes(halved).SelectMany(sets => sets).Average(set => Math.Max(
-            dynamics.SampleTime is null ? 0 : new SampledPatch(dynamics, set, quota).Looseness / Looseness,
+            equations.SampleTime is null ? 0 : new SampledPatch(equations, set, quota).Looseness / Looseness,
             HiddenSpread(set, quota) / Spread));
 
     /// <summary>How much of an entry is decided by measured values that the controller makes no use of.</summary>
     private double HiddenSpread(ParameterSet set, Quota quota)
     {
-        var (n, m, terms) = (variables.States.Count, variables.Inputs.Count, dynamics.Terms);
+        var (n, m, terms) = (equations.StateCount, equations.InputCount, equations.Terms);
         var hidden = terms.Select(term => Indices.Where(n + m, j =>
             term.Weight.Variables.Any(IsMeasured)
             && (j >= n || term.Weight.Divisors.Any(divisor => divisor.Variables.Any(IsMeasured)))
@@ -84,7 +83,7 @@ internal sealed class Subdivision(Dynamics dynamics, Variables variables, int[] 
 
         var centre = set.Centre(quota);
         var measured = new ParameterSet([.. set.Box.Select((range, j) => IsMeasured(j) ? range : new(centre[j], centre[j]))], []);
-        quota.Spend(4L * Quota.Step * terms.Length * n * variables.Count);
+        quota.Spend(4L * Quota.Step * terms.Length * n * equations.VariableCount);
         return measured.Enclose(terms, quota, out _).Entries()
             .SelectMany(row => hidden.Select(j => row[j]))
             .Select(range => range.Low == range.High ? 0 : ((range.High - range.Low) / (2 * range.Size)).ToDouble())

@@ -2,7 +2,7 @@ using System.Numerics;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Language;
+namespace InvariantDsl.Diagnostics;
 
 /// <summary>What the reader refuses, so that no file can stall or end the compiler. docs/language.md lists these.</summary>
 internal static class Limits
@@ -23,7 +23,7 @@ internal static class Limits
     public const int Inputs = 16;
     public const int Disturbances = 40;
 
-    /// <summary>A <see cref="Algebra.VariableMask"/> must have room for them.</summary>
+    /// <summary>The reader's masks of variables must have room for them.</summary>
     public const int Variables = States + Inputs + Disturbances;
 
     /// <summary>Different products of uncertain values in the dynamics.</summary>

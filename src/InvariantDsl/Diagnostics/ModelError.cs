@@ -1,6 +1,6 @@
 using InvariantDsl.Model;
 
-namespace InvariantDsl.Language;
+namespace InvariantDsl.Diagnostics;
 
 /// <summary>Gives up on one part of a model. <see cref="DiagnosticBag.Attempt"/> reports it, and reading goes on.</summary>
 /// <param name="rule">Null where the cause has been reported already.</param>

@@ -1,7 +1,8 @@
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Language.Uncertain;
+namespace InvariantDsl.Dynamics.Uncertain;
 
 /// <summary>The vertices of a small polytope, which may be flat, by the double description method in rationals.</summary>
 internal static class ExactVertices

@@ -1,7 +1,8 @@
 using System.Numerics;
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Language.Algebra;
+namespace InvariantDsl.Dynamics;
 
 /// <summary>
 /// Finds the elements of Σ Aᵏ M / (k + 1)! whose series end, and sums them exactly. A is the square part of M. By Cayley and

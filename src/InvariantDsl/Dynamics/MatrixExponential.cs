@@ -1,10 +1,11 @@
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
 using MathNet.Numerics.Providers.LinearAlgebra;
 
-namespace InvariantDsl.Language.Algebra;
+namespace InvariantDsl.Dynamics;
 
 /// <summary>
 /// Scaling and squaring with a Padé approximant. It carries exp(M) - I rather than exp(M), so a slow mode is not rounded

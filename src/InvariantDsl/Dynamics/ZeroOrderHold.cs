@@ -1,7 +1,8 @@
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Language.Algebra;
+namespace InvariantDsl.Dynamics;
 
 /// <summary>
 /// Discretises ẋ = A x + G v, for v constant over a sample time T. With M = T [A G], one step adds

@@ -1,7 +1,8 @@
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Language.Uncertain;
+namespace InvariantDsl.Dynamics.Uncertain;
 
 /// <summary>
 /// Encloses the values that some weights take together on a box. Over a common denominator whose Bernstein coefficients have one

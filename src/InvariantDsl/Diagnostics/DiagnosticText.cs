@@ -1,7 +1,7 @@
 using System.Globalization;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Language;
+namespace InvariantDsl.Diagnostics;
 
 /// <summary>Parts of messages, the same in every culture.</summary>
 internal static class DiagnosticText

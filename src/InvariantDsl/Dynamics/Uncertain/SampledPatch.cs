@@ -1,9 +1,8 @@
-using InvariantDsl.Language.Algebra;
-using InvariantDsl.Language.Binding;
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Language.Uncertain;
+namespace InvariantDsl.Dynamics.Uncertain;
 
 /// <summary>Encloses the zero-order hold of rates that are uncertain, and constant over each sample.</summary>
 /// <remarks>
@@ -21,20 +20,20 @@ internal sealed class SampledPatch
     /// <summary>Of the bound on y: far more than computing it in doubles can lose.</summary>
     private const double Rounding = 1e-11;
 
-    private readonly Dynamics dynamics;
+    private readonly Equations equations;
     private readonly Rational[] weights;
     private readonly Rational[][] centre;
 
     /// <summary>The bounds on r and on y after a sample, for each element of z being 1.</summary>
     private readonly double[][] second, first;
 
-    public SampledPatch(Dynamics dynamics, ParameterSet values, Quota quota)
+    public SampledPatch(Equations equations, ParameterSet values, Quota quota)
     {
-        var rates = values.Enclose(dynamics.Terms, quota, out _);
+        var rates = values.Enclose(equations.Terms, quota, out _);
         var middle = values.Ties is [] ? null : values.Centre(quota);
-        this.dynamics = dynamics;
+        this.equations = equations;
         weights = [.. rates.Terms.Select((term, k) =>
-            middle is null ? Middle(rates.Range(term)) : dynamics.Terms[k].Weight.At(middle))];
+            middle is null ? Middle(rates.Range(term)) : equations.Terms[k].Weight.At(middle))];
         weights = Array.ConvertAll(weights, Short);
         centre = rates.At(weights);
 
@@ -45,7 +44,7 @@ internal sealed class SampledPatch
         Interval Range(int i, int j) => entries?[i][j] ?? Interval.Around(corners!.Select(corner => corner[i][j]));
 
         // The variables are r, y and then all of z.
-        var (time, bound) = (dynamics.SampleTime!.Value, new double[(2 * n) + width][]);
+        var (time, bound) = (equations.SampleTime!.Value, new double[(2 * n) + width][]);
         bound = Array.ConvertAll(bound, _ => new double[bound.Length]);
         for (var i = 0; i < n; i++)
         {
@@ -89,8 +88,8 @@ internal sealed class SampledPatch
                 "Twice the states and the other variables of this uncertain 'der' model are too many", Limits.PlantSize);
         }
 
-        var (constant, terms) = (dynamics.Step(centre, quota), new List<Term>());
-        foreach (var (term, weight) in dynamics.Terms.Zip(weights, (term, weight) => (term, weight)).Skip(1))
+        var (constant, terms) = (OneStep.Of(equations, centre, quota), new List<Term>());
+        foreach (var (term, weight) in equations.Terms.Zip(weights, (term, weight) => (term, weight)).Skip(1))
         {
             // The variables are y and then all of z.
             Rational[][] coupled =
@@ -99,7 +98,7 @@ internal sealed class SampledPatch
                 .. centre.Select(own => new Rational[n].Concat(own).ToArray()),
             ];
             quota.Spend(4L * (n + width) * (n + width) * (n + width));
-            var step = ZeroOrderHold.Discretize(coupled, dynamics.SampleTime!.Value, quota);
+            var step = ZeroOrderHold.Discretize(coupled, equations.SampleTime!.Value, quota);
             terms.Add(term with { Rows = [.. step.Take(n).Select(row => row.Skip(n).ToArray())] });
             constant = [.. constant.Zip(terms[terms.Count - 1].Rows, (a, b) =>
                 a.Zip(b, (c, d) => quota.Pay(c - (weight * d))).ToArray())];

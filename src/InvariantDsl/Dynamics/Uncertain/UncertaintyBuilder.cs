@@ -1,17 +1,15 @@
-using InvariantDsl.Language.Binding;
-using InvariantDsl.Language.Sets;
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Language.Uncertain;
+namespace InvariantDsl.Dynamics.Uncertain;
 
 /// <summary>Turns equations with weights, and the set that their parameters are assumed in, into regimes and patches.</summary>
 internal sealed class UncertaintyBuilder
 {
     private const int MostPieces = 64;
 
-    private readonly Dynamics dynamics;
-    private readonly Variables variables;
+    private readonly Equations equations;
     private readonly Quota quota;
     private readonly int[] parameters, scheduling;
     private readonly ParameterSet[] pieces;
@@ -22,14 +20,14 @@ internal sealed class UncertaintyBuilder
     /// </summary>
     private readonly bool isSeparable;
 
-    public UncertaintyBuilder(Dynamics dynamics, Variables variables, Problem problem, Quota quota)
+    public UncertaintyBuilder(Equations equations, Problem problem, Quota quota)
     {
-        (this.dynamics, this.variables, this.quota) = (dynamics, variables, quota);
-        parameters = [.. dynamics.Terms.SelectMany(term => term.Weight.Variables).Distinct().OrderBy(j => j)];
-        scheduling = Array.FindAll(parameters, variables.Measured.Mask.Has);
+        (this.equations, this.quota) = (equations, quota);
+        parameters = [.. equations.Terms.SelectMany(term => term.Weight.Variables).Distinct().OrderBy(j => j)];
+        scheduling = Array.FindAll(parameters, equations.IsMeasured);
         pieces =
         [
-            .. problem.Assumed.Select(piece => ParameterSet.Of(piece, parameters, variables, problem.StateBounds))
+            .. problem.Assumed.Select(piece => ParameterSet.Of(piece, parameters, equations, problem.StateBounds))
                 .GroupBy(set => set.Key, (_, same) => same.First()),
         ];
         if (pieces.Length > MostPieces)
@@ -37,7 +35,7 @@ internal sealed class UncertaintyBuilder
             throw Limits.Exceeded("The disturbances that multiply are assumed in a union of too many pieces", MostPieces);
         }
 
-        isSeparable = (pieces.Length == 1 || parameters.Except(scheduling).Count() == variables.Disturbances.Count)
+        isSeparable = (pieces.Length == 1 || parameters.Except(scheduling).Count() == equations.DisturbanceCount)
             && pieces.SelectMany(set => set.Ties).SelectMany(ParameterSet.Involved).All(parameters.Contains)
             && (scheduling is [] || problem.Assumed is [var only] && !only.Rows.Any(row => row.IsSlanted))
             && !problem.Limits().Any(row => row.IsSlanted && scheduling.Any(j => !row.Normal[j].IsZero));
@@ -48,25 +46,26 @@ internal sealed class UncertaintyBuilder
     {
         try
         {
-            var areCornersValues = dynamics.SampleTime is null && scheduling is [];
+            var areCornersValues = equations.SampleTime is null && scheduling is [];
             foreach (var set in pieces)
             {
-                Widened(set).Enclose(dynamics.Terms, quota, out var isTight);
+                Widened(set).Enclose(equations.Terms, quota, out var isTight);
                 areCornersValues &= isTight;
             }
 
-            var subdivision = new Subdivision(dynamics, variables, parameters, pieces);
+            var subdivision = new Subdivision(equations, parameters, pieces);
             quota.Optionally(subdivision.Refine);
             var steps = Array.ConvertAll(subdivision.Regimes(), sets => Array.ConvertAll(sets, Step));
             var regimes = Array.ConvertAll(steps, Regime);
-            var (centre, rates) = (pieces[0].Centre(quota), pieces[0].Enclose(dynamics.Terms, quota, out _));
+            var (centre, rates) = (pieces[0].Centre(quota), pieces[0].Enclose(equations.Terms, quota, out _));
             var uncertainty = new Uncertainty([.. products.Select(Product)], scheduling, regimes, Varies(steps))
             {
-                Stated = dynamics.Terms,
+                Stated = equations.Terms,
                 AreCornersPossible = isSeparable && areCornersValues,
                 IsNominalPossible = isSeparable && ParameterSet.Holds(centre, pieces[0].Ties),
             };
-            var nominal = dynamics.Step(rates.At(Array.ConvertAll(dynamics.Terms, term => term.Weight.At(centre))), quota);
+            var weights = Array.ConvertAll(equations.Terms, term => term.Weight.At(centre));
+            var nominal = OneStep.Of(equations, rates.At(weights), quota);
             return (WithNominalRows(uncertainty, nominal), nominal);
         }
         catch (VanishingDivisorException vanishing)
@@ -89,13 +88,13 @@ internal sealed class UncertaintyBuilder
     /// <summary>One step as a sum of terms, over a set of values. It notes the products that they call for.</summary>
     private PartialStep Step(ParameterSet set)
     {
-        var sampled = dynamics.SampleTime is null ? null : new SampledPatch(dynamics, Widened(set), quota);
+        var sampled = equations.SampleTime is null ? null : new SampledPatch(equations, Widened(set), quota);
         var terms = sampled?.Terms(quota)
-            ?? [new Term(Weight.One, dynamics.Step(dynamics.Terms[0].Rows, quota)), .. dynamics.Terms.Skip(1)];
+            ?? [new Term(Weight.One, OneStep.Of(equations, equations.Terms[0].Rows, quota)), .. equations.Terms.Skip(1)];
         foreach (var term in terms)
         {
-            var wanted =
-                Indices.Where(variables.Count + 1, j => term.Rows.Any(row => !row[j].IsZero)).Select(j => ProductFor(term, j));
+            var wanted = Indices.Where(equations.VariableCount + 1, j => term.Rows.Any(row => !row[j].IsZero))
+                .Select(j => ProductFor(term, j));
             products.AddRange(wanted.OfType<(Weight, int)>().Where(product => IndexOf(product) < 0));
         }
 
@@ -109,8 +108,8 @@ internal sealed class UncertaintyBuilder
     /// </summary>
     private (Weight Factor, int Subject)? ProductFor(Term term, int column) =>
         term.Weight.Part(scheduling.Contains) is { IsOne: false, Divisors: [] } factor
-        && (column < variables.States.Count || column == variables.Count)
-            ? (factor, column == variables.Count ? -1 : column)
+        && (column < equations.StateCount || column == equations.VariableCount)
+            ? (factor, column == equations.VariableCount ? -1 : column)
             : null;
 
     private int IndexOf((Weight Factor, int Subject) product) =>
@@ -136,7 +135,7 @@ internal sealed class UncertaintyBuilder
     /// </summary>
     private Patch PatchOf(PartialStep step)
     {
-        var (n, terms) = (variables.States.Count, new List<Term>());
+        var (n, terms) = (equations.StateCount, new List<Term>());
         Rational[] WithProducts(Rational[] row) => [.. row.Take(n), .. new Rational[products.Count], .. row.Skip(n)];
         Rational[][] RowsOf(Weight weight)
         {
@@ -152,8 +151,8 @@ internal sealed class UncertaintyBuilder
         RowsOf(Weight.One);
         foreach (var term in step.Terms)
         {
-            quota.Spend(Quota.Step * n * variables.Count / 4);
-            foreach (var j in Indices.Where(variables.Count + 1, j => term.Rows.Any(row => !row[j].IsZero)))
+            quota.Spend(Quota.Step * n * equations.VariableCount / 4);
+            foreach (var j in Indices.Where(equations.VariableCount + 1, j => term.Rows.Any(row => !row[j].IsZero)))
             {
                 var (rows, column) = ProductFor(term, j) is { } product
                     ? (RowsOf(term.Weight.Part(k => !scheduling.Contains(k))), n + IndexOf(product))
@@ -175,7 +174,7 @@ internal sealed class UncertaintyBuilder
 
     private bool[] Varies(PartialStep[][] steps) =>
     [
-        .. variables.States.Members.Select((_, i) => steps.SelectMany(some => some).Any(step =>
+        .. Enumerable.Range(0, equations.StateCount).Select(i => steps.SelectMany(some => some).Any(step =>
             step.Terms.Skip(1).Select(term => term.Rows[i]).Append(step.Remainder?[i] ?? [])
                 .Any(row => row.Any(a => !a.IsZero)))),
     ];
@@ -183,7 +182,7 @@ internal sealed class UncertaintyBuilder
     /// <summary>A certain row is the nominal one to its last bit, although a sampled patch has rounded its own.</summary>
     private Uncertainty WithNominalRows(Uncertainty uncertainty, Rational[][] nominal)
     {
-        var n = variables.States.Count;
+        var n = equations.StateCount;
         Rational[] Own(Rational[] row, int i) =>
             uncertainty.Varies[i] ? row : [.. nominal[i].Take(n), .. new Rational[products.Count], .. nominal[i].Skip(n)];
         return uncertainty.WithRows((rows, isConstant) => isConstant ? [.. rows.Select(Own)] : rows, rows => rows) with
@@ -197,10 +196,10 @@ internal sealed class UncertaintyBuilder
         bool Has(Weight weight) => factor.Divisors is [var divisor]
             ? Array.Exists(weight.Divisors, own => own.Key == divisor.Key)
             : Array.Exists(weight.Powers, power => power.Exponent < 0 && factor.Variables.Contains(power.Variable));
-        var names = string.Join(" and ", factor.Variables.Select(j => $"'{variables.First(Algebra.VariableMask.Of(j)).Name}'"));
+        var names = string.Join(" and ", factor.Variables.Select(j => $"'{equations.Names[j]}'"));
         return new ModelError(
             Rules.Undefined,
-            dynamics.Locations[Math.Max(0, Array.FindIndex(dynamics.Terms, term => Has(term.Weight)))],
+            equations.TermLocations[Math.Max(0, Array.FindIndex(equations.Terms, term => Has(term.Weight)))],
             factor.Divisors is []
                 ? $"This divides by {names}, whose range holds zero. Assume a range on one side of zero."
                 : $"This divides by a sum with {names}, which may be zero within their ranges. Assume narrower ones.");

@@ -1,22 +1,22 @@
-using InvariantDsl.Language.Sets;
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Language.Uncertain;
+namespace InvariantDsl.Dynamics.Uncertain;
 
 /// <summary>A convex set of uncertain values: a box, and rows that tie unmeasured ones together. Both are by variable.</summary>
 internal sealed record ParameterSet(Interval[] Box, HalfSpace[] Ties)
 {
     /// <summary>The parameters' values in one piece of W. A measured one has its whole range, and no ties.</summary>
-    public static ParameterSet Of(ExactPolytope piece, int[] parameters, Variables variables, Interval[] stateBounds)
+    public static ParameterSet Of(ExactPolytope piece, int[] parameters, Equations equations, Interval[] stateBounds)
     {
-        var before = variables.Count - variables.Disturbances.Count;
+        var before = equations.StateCount + equations.InputCount;
         var slanted = piece.Rows.Where(row => row.IsSlanted)
             .Select(row => row with { Normal = [.. new Rational[before], .. row.Normal] })
             .ToList();
         HashSet<int> tied =
             [.. Classes(slanted.Select(Involved)).Where(some => some.Any(parameters.Contains)).SelectMany(some => some)];
-        Interval[] all = [.. stateBounds, .. new Interval[variables.Inputs.Count], .. piece.Bounds];
+        Interval[] all = [.. stateBounds, .. new Interval[equations.InputCount], .. piece.Bounds];
         return new(
             [.. all.Select((range, j) => parameters.Contains(j) || tied.Contains(j) ? range : default)],
             [.. slanted.Where(row => Involved(row).Any(tied.Contains))]);

@@ -1,9 +1,10 @@
+using InvariantDsl.Diagnostics;
 using InvariantDsl.Language.Algebra;
 using InvariantDsl.Language.Sets;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Language.Uncertain;
+namespace InvariantDsl.Language.Binding;
 
 /// <summary>
 /// Writes the equations as a sum of weights times matrices. An uncertain value that only ever adds keeps its column. The others

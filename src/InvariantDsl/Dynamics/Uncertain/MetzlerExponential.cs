@@ -1,4 +1,6 @@
-namespace InvariantDsl.Language.Uncertain;
+using InvariantDsl.Diagnostics;
+
+namespace InvariantDsl.Dynamics.Uncertain;
 
 /// <summary>
 /// Bounds the exponential of a matrix with no negative entry off its diagonal. After a shift of the diagonal no sum has a

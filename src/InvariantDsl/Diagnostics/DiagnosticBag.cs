@@ -1,6 +1,6 @@
 using InvariantDsl.Model;
 
-namespace InvariantDsl.Language;
+namespace InvariantDsl.Diagnostics;
 
 /// <summary>Collects a file's diagnostics, each once and no more than anyone would read.</summary>
 internal sealed class DiagnosticBag
