@@ -3,6 +3,7 @@ using InvariantDsl.Audit.Solvers;
 using InvariantDsl.Audit.Uncertain;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
+using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Audit;
 

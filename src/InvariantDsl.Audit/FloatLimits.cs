@@ -1,5 +1,6 @@
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
+using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Audit;
 
@@ -24,7 +25,7 @@ internal static class FloatLimits
 
         var n = problem.States.Length;
         var copies = Enumerable.Range(0, n).Select(state => Copy.Of(problem, state)).OfType<Copy>().ToLookup(copy => copy.Source);
-        problem = Copy.WithNearestLimits(problem);
+        problem = HandedLimits.Of(problem);
         return problem with
         {
             Assumed = Array.ConvertAll(problem.Assumed, piece =>

@@ -4,6 +4,8 @@ namespace InvariantDsl.Tests;
 
 public partial class LayeringTests
 {
+    private const string Stages = "Model|Language|Geometry|Reductions|Synthesis|Proof|Emit";
+
     [Theory]
     [InlineData("Numerics")]
     [InlineData("Model", "Numerics")]
@@ -11,15 +13,17 @@ public partial class LayeringTests
     [InlineData("Dynamics", "Numerics", "Model", "Diagnostics")]
     [InlineData("Language", "Numerics", "Model", "Diagnostics", "Dynamics")]
     [InlineData("Geometry", "Numerics", "Model")]
-    [InlineData("Synthesis", "Numerics", "Model", "Geometry")]
-    [InlineData("Proof", "Numerics", "Model")]
+    [InlineData("Reductions", "Numerics", "Model")]
+    [InlineData("Reductions.Untrusted", "Numerics", "Model", "Geometry")]
+    [InlineData("Synthesis", "Numerics", "Model", "Geometry", "Reductions", "Reductions.Untrusted")]
+    [InlineData("Proof", "Numerics", "Model", "Reductions")]
     [InlineData("Emit", "Model")]
     public void Imports_run_one_way(string stage, params string[] allowed)
     {
         var files = Directory.GetFiles(
-            Path.Combine(Repository.Root, "src", "InvariantDsl", stage),
+            Path.Combine(Repository.Root, "src", "InvariantDsl", stage.Replace('.', '/')),
             "*.cs",
-            SearchOption.AllDirectories
+            stage == "Reductions" ? SearchOption.TopDirectoryOnly : SearchOption.AllDirectories
         );
         var mentioned = files
             .SelectMany(file => Mention().Matches(File.ReadAllText(file)))
@@ -28,7 +32,8 @@ public partial class LayeringTests
     }
 
     [GeneratedRegex(
-        @"InvariantDsl\.(?<stage>Numerics|Model|Diagnostics|Dynamics|Language|Geometry|Synthesis|Proof|Emit)\b|(?<![\w.""])(?<stage>Model|Language|Geometry|Synthesis|Proof|Emit|Compiler)\.[A-Z]"
+        @"InvariantDsl\.(?<stage>Reductions\.Untrusted|Numerics|Diagnostics|Dynamics|" + Stages + @")\b"
+            + @"|(?<![\w.""])(?<stage>Untrusted|Compiler|" + Stages + @")\.[A-Z]"
     )]
     private static partial Regex Mention();
 }

@@ -30,7 +30,7 @@ internal static class CachingSolver
         {
             if (entry.Load() is { } cached && IsProved(problem, cached, options))
             {
-                return Solved(model, cached);
+                return Compiler.Solved(model, cached);
             }
 
             var verdict = Compiler.Solve(model, options);
@@ -62,11 +62,8 @@ internal static class CachingSolver
         }
 
         Recalled[checksum] = true;
-        return Solved(model, cached);
+        return Compiler.Solved(model, cached);
     }
-
-    private static Verdict Solved(SystemModel model, Composition solution) =>
-        new(Status.Solved, solution, solution.Figures, [.. model.Diagnostics, .. Compiler.Warnings(model, solution.Figures)]);
 
     private static bool IsProved(Problem problem, Composition cached, SolveOptions options)
     {

@@ -1,4 +1,5 @@
 using InvariantDsl.Model;
+using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Audit.Uncertain;
 
@@ -38,7 +39,7 @@ internal static class StatedTerms
             Array.ConvertAll(group.States, i => columns.Pick(term.Rows[i]))));
 
         // Only the bound on what a set leaves out reads the enclosure.
-        var enclosure = problem.Uncertainty!.Restrict(problem, group, disturbances)
+        var enclosure = Independence.UncertaintyOf(problem, group, disturbances)
             ?? new([], [], [], new bool[group.States.Length]);
         return enclosure with { Stated = [.. stated] };
     }

@@ -1,6 +1,7 @@
 using InvariantDsl.Audit.Solvers;
 using InvariantDsl.Audit.Uncertain;
 using InvariantDsl.Model;
+using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Audit.Viability;
 

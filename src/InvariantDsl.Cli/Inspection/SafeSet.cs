@@ -3,6 +3,7 @@ using InvariantDsl.Audit.Solvers;
 using InvariantDsl.Audit.Viability;
 using InvariantDsl.Emit.CSharp;
 using InvariantDsl.Model;
+using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Cli.Inspection;
 

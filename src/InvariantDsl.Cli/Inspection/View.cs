@@ -1,6 +1,7 @@
 using InvariantDsl.Model;
-using InvariantDsl.Synthesis.Bounds;
-using InvariantDsl.Synthesis.Verdicts;
+using InvariantDsl.Reductions.Untrusted;
+using InvariantDsl.Synthesis;
+using InvariantDsl.Synthesis.Methods.Tubes;
 
 namespace InvariantDsl.Cli.Inspection;
 
@@ -12,7 +13,7 @@ internal static class View
     /// model's own scale.
     /// </summary>
     public static Problem Of(Problem stated) =>
-        (AroundMinimalSet(stated) ?? MissingBounds.WindowFor(stated, new double[stated.States.Length])) is { } window
+        (AroundMinimalSet(stated) ?? Windows.ForMissing(stated, Windows.UsualReach(stated.Format))) is { } window
             ? Window.Near(window.Close(stated), 1, window.Scales)
             : stated;
 
@@ -21,18 +22,9 @@ internal static class View
         view.Method is OuterMethod ? view
         : AroundMinimalSet(view) is { } window
             ? view with { StateBounds = [.. view.StateBounds.Zip(window.Bounds.Exact(), (own, near) => own.NarrowedTo(near))] }
-        : IdleLimits.Of(view).Searched;
+        : Plant.NeededLimits(view).Searched;
 
     /// <summary>Null for other methods, and where there is no such set. Solving says why not.</summary>
-    private static Window? AroundMinimalSet(Problem problem)
-    {
-        try
-        {
-            return problem.Method is MinimalMethod ? MissingBounds.WindowFor(problem) : null;
-        }
-        catch (NoCandidateException)
-        {
-            return null;
-        }
-    }
+    private static Window? AroundMinimalSet(Problem problem) =>
+        problem.Method is MinimalMethod method ? Result.Of<Window>(() => Minimal.WindowFor(problem, method)).Value : null;
 }

@@ -49,7 +49,7 @@ internal sealed record Union(Part[] Parts, Block[] Blocks)
 }
 
 /// <summary>A convex part of X, or all of it.</summary>
-/// <param name="Rows">What makes it convex, as <see cref="ConvexPart"/> takes them; none for all of X.</param>
+/// <param name="Rows">Those of the rows of X's unions that make it convex; none for all of X.</param>
 /// <param name="Bounds">Holds it.</param>
 /// <param name="Factors">The groups of variables that are independent within it, or one that has them all.</param>
 internal sealed record Part(int[] Rows, Box Bounds, Factor[] Factors)

@@ -41,32 +41,6 @@ internal sealed record Copy(Source Source, int Index, Rational Factor)
     }
 
     /// <summary>
-    /// The problem with each limit on a single constant or copied state moved to its nearest double or float, which is what the
-    /// controller is handed when the state is at that limit.
-    /// </summary>
-    public static Problem WithNearestLimits(Problem problem)
-    {
-        var isHeld = problem.States.Select((_, j) => problem.IsConstant(j) || Of(problem, j) is not null).ToArray();
-        HalfSpace Rounded(HalfSpace row)
-        {
-            if (row.SoleAxis() is not (>= 0 and var axis) || axis >= isHeld.Length || !isHeld[axis])
-            {
-                return row;
-            }
-
-            var weight = Rational.Abs(row.Normal[axis]);
-            var limit = problem.Format.Nearest(row.Offset / weight);
-            return double.IsInfinity(limit) ? row : row with { Offset = weight * Rational.FromDouble(limit) };
-        }
-
-        return !isHeld.Contains(true) ? problem : problem with
-        {
-            SafeStates = problem.SafeStates.WithRows(Rounded),
-            Admissible = Array.ConvertAll(problem.Admissible, piece => piece with { Rows = [.. piece.Rows.Select(Rounded)] }),
-        };
-    }
-
-    /// <summary>
     /// The most that <paramref name="sign"/> times the successor can be, as handed over, while the source is in a range:
     /// whether the exact product is rounded, or the product of the nearest doubles.
     /// </summary>

@@ -26,9 +26,6 @@ internal sealed record Problem
     /// <summary>Null where the matrices are certain. Otherwise they are only the nominal ones, and this says all.</summary>
     public Uncertainty? Uncertainty { get; init; }
 
-    /// <summary>Whether <see cref="Lumping"/> made it, so that W holds only for steps from within the states' bounds.</summary>
-    public bool IsLumped { get; init; }
-
     /// <summary>The sample time in seconds, where the matrices come from a zero-order hold.</summary>
     public Rational? SampleTime { get; init; }
 
@@ -65,14 +62,11 @@ internal sealed record Problem
     /// </summary>
     public double[]? Reach { get; init; }
 
-    /// <summary>For the search alone, where the controller will work each state out as a sum: the size of its terms.</summary>
+    /// <summary>That of the window, where there is one.</summary>
+    public double ReachInScales { get; init; }
+
+    /// <summary>Where each state stands for a sum that the controller works out: the size of its terms.</summary>
     public double[]? TermSizes { get; init; }
-
-    /// <summary>In the model's own scale: how far the search has the promise reach along an unbounded state.</summary>
-    public double ReachInScales => !Format.IsSingle ? 1e5 : HasShortReach ? 10 : 100;
-
-    /// <summary>Whether floats have proved too coarse for the usual reach.</summary>
-    public bool HasShortReach { get; init; }
 
     public bool HasOpenSides => Reach is not null && OpenSides().Any();
 
@@ -98,6 +92,14 @@ internal sealed record Problem
                 Admissible.Max(piece => piece.Bounds[j].High)
             )),
         ];
+
+    /// <summary>With other bounds on the states and on each admissible piece. Variables are numbered through both.</summary>
+    public Problem WithBounds(Func<Interval, int, Interval> change) => this with
+    {
+        StateBounds = [.. StateBounds.Select(change)],
+        Admissible = Array.ConvertAll(Admissible, piece =>
+            piece with { Bounds = [.. piece.Bounds.Select((range, j) => change(range, States.Length + j))] }),
+    };
 
     /// <summary>
     /// Whether a state's successor is the state itself, as for a constant reference. Then it is so in doubles too.
@@ -167,6 +169,10 @@ internal sealed record ExactPolytope(HalfSpace[] Rows, Interval[] Bounds)
             Array.ConvertAll(Bounds, range => range.Low == range.High ? format.Nearest(range.Low) : format.Up(range.Low)),
             Array.ConvertAll(Bounds, range => range.Low == range.High ? format.Nearest(range.Low) : format.Down(range.High))
         );
+
+    /// <summary>Of an admissible piece over so many states: the rows that its bounds do not already imply.</summary>
+    public IEnumerable<HalfSpace> RowsBeyondBounds(int n) =>
+        Rows.Where(row => row.Normal.Take(n).Any(a => !a.IsZero) || row.Greatest([.. new Interval[n], .. Bounds]) > row.Offset);
 
     /// <summary>Whether one of the rows is a negative multiple of this one.</summary>
     public bool IsEquality(HalfSpace row)

@@ -47,39 +47,6 @@ internal sealed record Uncertainty(Product[] Products, int[] Scheduling, Regime[
         return Indices.Where(rows[0].Length, j => rows.Exists(row => !row[j].IsZero));
     }
 
-    /// <summary>That of an independent group of variables; null where its rows are certain.</summary>
-    public Uncertainty? Restrict(Problem problem, Group group, int[] disturbances)
-    {
-        if (!group.States.Any(state => Varies[state]))
-        {
-            return null;
-        }
-
-        int n = Varies.Length, p = Products.Length, m = problem.Inputs.Length;
-        var products = Indices.Where(p, k => Products[k].States.All(group.States.Contains));
-        var scheduling = Indices.Where(Scheduling.Length, k => group.States.Contains(Scheduling[k]));
-        int[] columns =
-        [
-            .. group.States, .. products.Select(k => n + k), .. group.Inputs.Select(j => n + p + j),
-            .. disturbances.Select(k => n + p + m + k), n + p + m + problem.Disturbances.Length,
-        ];
-        int Renumbered(int state) => Array.IndexOf(group.States, state);
-        Rational[][] Own(Rational[][] rows) => Array.ConvertAll(group.States, i => columns.Pick(rows[i]));
-        var regimes = Array.ConvertAll(Regimes, regime => new Regime(
-            new Box(scheduling.Pick(regime.Guards.Low), scheduling.Pick(regime.Guards.High)),
-            scheduling.Pick(regime.Ranges),
-            Patch.Distinct(regime.Schedules.Select(products.Pick)),
-            Array.ConvertAll(regime.Patches, patch => patch.WithRows((rows, _) => Own(rows), Own))));
-        return this with
-        {
-            Products = Array.ConvertAll(products, k => Products[k].Renumbered(Renumbered)),
-            Scheduling = Array.ConvertAll(scheduling, k => Renumbered(Scheduling[k])),
-            Regimes = regimes,
-            Varies = group.States.Pick(Varies),
-            Stated = [],
-        };
-    }
-
     /// <summary>Changes the rows of every patch, as <see cref="Patch.WithRows"/> does.</summary>
     public Uncertainty WithRows(Func<Rational[][], bool, Rational[][]> term, Func<Rational[][], Rational[][]> remainder) =>
         this with

@@ -16,19 +16,16 @@ internal sealed record Window(Box Bounds, double[] Reach)
     /// <summary>The model's own scale for each state and input, for whoever shows the set. The proof ignores it.</summary>
     public double[] Scales { get; init; } = [];
 
+    /// <summary>In the model's own scale: how far the promise reaches along an unbounded state. The proof ignores it.</summary>
+    public double ReachInScales { get; init; }
+
     /// <summary>The problem with this window's sides for its missing bounds.</summary>
     public Problem Close(Problem stated)
     {
-        var (n, sides) = (stated.States.Length, Bounds.Exact());
+        var sides = Bounds.Exact();
         Interval Closed(Interval range, int j) =>
             new(range.HasLow ? range.Low : sides[j].Low, range.HasHigh ? range.High : sides[j].High);
-        return stated with
-        {
-            StateBounds = [.. stated.StateBounds.Select(Closed)],
-            Admissible = Array.ConvertAll(stated.Admissible, piece =>
-                piece with { Bounds = [.. piece.Bounds.Select((range, j) => Closed(range, n + j))] }),
-            Reach = Reach,
-        };
+        return stated.WithBounds(Closed) with { Reach = Reach, ReachInScales = ReachInScales };
     }
 
     /// <summary>A closed problem with its open sides brought in to a few times the model's own scale, times a factor.</summary>

@@ -126,7 +126,9 @@ internal sealed class Budget
         return results;
     }
 
-    public T Run<T>(Func<T> work)
+    /// <param name="work">What to run.</param>
+    /// <param name="mayOverrun">Picks the results that stand even though the count was passed on the way to them.</param>
+    public T Run<T>(Func<T> work, Func<T, bool>? mayOverrun = null)
     {
         Settle();
         var outer = current;
@@ -134,7 +136,9 @@ internal sealed class Budget
         try
         {
             var result = work();
-            return SecondsOfWork > SecondsAllowed ? throw new BudgetExceededException(Resource.Work) : result;
+            return SecondsOfWork > SecondsAllowed && mayOverrun?.Invoke(result) != true
+                ? throw new BudgetExceededException(Resource.Work)
+                : result;
         }
         finally
         {

@@ -6,17 +6,6 @@ namespace InvariantDsl.Proof;
 /// <summary>Suggests an input of a cell at a state and its products, by writing it over a guess. It is not trusted.</summary>
 internal delegate void InputOracle(int cell, ReadOnlySpan<double> state, Span<double> input);
 
-/// <summary>Why a proof failed.</summary>
-/// <param name="Claim">What could not be shown, as a clause.</param>
-/// <param name="State">The state in question, where there is one.</param>
-internal sealed record Flaw(string Claim, double[]? State)
-{
-    /// <summary>Of the state's elements, which may be some of the model's.</summary>
-    public string[] Names { get; init; } = [];
-
-    public (string Name, double Value)[] Place => [.. Names.Zip(State ?? [], (name, value) => (name, value))];
-}
-
 internal sealed class FlawException(Flaw flaw) : Exception(flaw.Claim)
 {
     public FlawException(string claim, double[]? state)

@@ -1,5 +1,6 @@
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
+using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Proof;
 
@@ -9,7 +10,7 @@ internal sealed class Claim
     public Claim(Problem problem, Solution solution)
     {
         (Table, Hints, Delta) = (solution.Table, solution.Hints, solution.Figures.Delta);
-        Problem = Copy.WithNearestLimits(Delta is { } delta ? Relaxation.Relax(problem, Rational.FromDouble(delta)) : problem);
+        Problem = HandedLimits.Of(Delta is { } delta ? Relaxation.Relax(problem, Rational.FromDouble(delta)) : problem);
         int n = Table.StateCount,
             m = Table.InputCount,
             d = problem.Disturbances.Length;

@@ -1,4 +1,5 @@
 using InvariantDsl.Model;
+using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Proof;
 

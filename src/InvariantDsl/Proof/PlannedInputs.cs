@@ -1,5 +1,6 @@
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
+using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Proof;
 

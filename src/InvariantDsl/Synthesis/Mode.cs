@@ -33,7 +33,7 @@ internal sealed record Mode(double[][] Matrix, double[] Drift, double[] Low, dou
         var high = Vectors.Of(m, j => pairs.Scale(n + j, piece.Bounds[j].High));
         Plane Bound(int input, int sign) => new(Vectors.Axis(n + m, n + input, sign), sign > 0 ? high[input] : -low[input]);
 
-        var rows = RowsBeyondBounds(piece, n).ToLookup(row => IsGuard(row, n));
+        var rows = piece.RowsBeyondBounds(n).ToLookup(row => IsGuard(row, n));
         var isEquality = rows[false].ToLookup(row => piece.IsEquality(row), pairs.Scale);
         var limits = isEquality[false].ToList();
         var successor = matrix.Select((row, i) => new Plane(row, -drift[i])).ToList();
@@ -86,7 +86,7 @@ internal sealed record Mode(double[][] Matrix, double[] Drift, double[] Low, dou
     public static Mode Unreduced(ExactPolytope piece, Units pairs, double[][] matrix, double[] drift)
     {
         var n = pairs.Half.Length - piece.Bounds.Length;
-        var rows = RowsBeyondBounds(piece, n).ToLookup(row => IsGuard(row, n), pairs.Scale);
+        var rows = piece.RowsBeyondBounds(n).ToLookup(row => IsGuard(row, n), pairs.Scale);
         return new Mode(
             matrix,
             drift,
@@ -96,15 +96,6 @@ internal sealed record Mode(double[][] Matrix, double[] Drift, double[] Low, dou
             [.. rows[true].Select(plane => new Plane(plane.Normal.Slice(0, n), plane.Offset))]
         );
     }
-
-    /// <summary>The rows that the bounds on the inputs do not already imply.</summary>
-    public static IEnumerable<HalfSpace> RowsBeyondBounds(ExactPolytope piece, int n) =>
-        piece.Rows.Where(row =>
-            row.Normal.Take(n).Any(a => !a.IsZero)
-            || piece
-                .Bounds.Select((range, j) => Rational.Max(row.Normal[n + j] * range.Low, row.Normal[n + j] * range.High))
-                .Aggregate(Rational.Zero, (sum, term) => sum + term) > row.Offset
-        );
 
     public static bool IsGuard(HalfSpace row, int n) => row.Normal.Skip(n).All(a => a.IsZero);
 

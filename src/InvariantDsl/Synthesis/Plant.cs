@@ -1,12 +1,12 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
-using InvariantDsl.Synthesis.Bounds;
+using InvariantDsl.Reductions.Untrusted;
 
 namespace InvariantDsl.Synthesis;
 
 /// <summary>A problem in doubles and in the search's units: <c>x⁺ = Matrix · (x, u) + Drift + w</c>.</summary>
 /// <remarks>Where it is uncertain, those are its nominal matrices, and its modes have scenarios.</remarks>
-internal sealed record Plant
+internal sealed record Plant : IGauge
 {
     private readonly Outcome[][] scenarios;
 
@@ -116,6 +116,15 @@ internal sealed record Plant
     public double[] Domain { get; }
 
     public RoundingRoom Precision { get; init; }
+
+    bool IGauge.IsTooCoarse => Precision.IsTooCoarse;
+
+    double IGauge.Magnitude => Precision.Magnitude;
+
+    /// <summary>The problem with its idle limits brought in.</summary>
+    public static Narrowing NeededLimits(Problem problem) => Windows.ForIdle(problem, each => new Plant(each));
+
+    double[] IGauge.LongestSteps(Box from) => [.. Movement(from).Select((share, j) => share * States.Half[j])];
 
     /// <summary>The most that each state can change in a step, the disturbance aside.</summary>
     /// <param name="from">The states and inputs, in the model's units; null for all within the limits.</param>

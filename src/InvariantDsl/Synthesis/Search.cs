@@ -1,7 +1,7 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
-using InvariantDsl.Synthesis.Bounds;
+using InvariantDsl.Reductions.Untrusted;
 using InvariantDsl.Synthesis.Methods;
 using InvariantDsl.Synthesis.Methods.Tubes;
 using InvariantDsl.Synthesis.Verdicts;
@@ -13,32 +13,20 @@ internal sealed class Search(Problem problem, int attempt, Budget budget, Action
 {
     private readonly Problem bounded = problem.Method is OuterMethod ? problem : CopiedStates.WithBoundsPassedBack(problem);
     private Steps? latest;
-    private IdleLimits? limits;
+    private Narrowing? limits;
 
     /// <summary>The index of the method's last iterate so far.</summary>
     public int Iterations => latest?.Count ?? 0;
 
     /// <summary>Worked out only on a sign that some limit is idle: for a small model that takes as long as the search.</summary>
-    public IdleLimits Limits => limits ??= IdleLimits.Of(bounded);
+    public Narrowing Limits => limits ??= Plant.NeededLimits(bounded);
 
     public bool KnowsLimits => limits is not null;
 
     /// <summary>Follows the method's own iteration, and may end it.</summary>
     public Forecast? Forecast { get; init; }
 
-    /// <exception cref="NoCandidateException">Says why there is none.</exception>
-    public Candidate Run()
-    {
-        var stated = new Plant(Refusals.UnlessTooManyCorners(bounded), attempt);
-        var candidate = problem.Method switch
-        {
-            OuterMethod => RunMethod(stated, SafeStates.Of(stated)),
-            MinimalMethod method => Minimal.Run(this, stated, method),
-            _ => RunWithinNeededLimits(stated),
-        };
-        Forecast?.End();
-        return candidate ?? throw Refusals.NothingFound(problem, limits?.Narrowed ?? problem, budget, progress);
-    }
+    public Result<Candidate> Run() => problem.Uncertainty?.CanBeListed == false ? Refusals.TooManyCorners() : Result.Of(Find);
 
     /// <summary>Begins the method's own iteration, whose steps are the ones reported.</summary>
     public Steps Begin(string stage)
@@ -55,39 +43,10 @@ internal sealed class Search(Problem problem, int attempt, Budget budget, Action
     /// <summary>A search of another problem within the same limits of work.</summary>
     public Search Beside(Problem other) => new(other, attempt, budget, progress);
 
-    private Candidate? RunWithinNeededLimits(Plant stated)
-    {
-        bool AreNeeded() => ReferenceEquals(Limits.Searched, bounded);
-        var safe = SafeStates.Of(stated);
-        if ((safe is not null && !IdleLimits.AreSuspected(stated)) || AreNeeded())
-        {
-            try
-            {
-                var found = RunMethod(stated, safe);
-                if ((found is not null && !IdleLimits.AreSuspected(found)) || AreNeeded())
-                {
-                    return found;
-                }
-            }
-            catch (BudgetExceededException exceeded) when (exceeded.Resource == Resource.Iterations)
-            {
-                if (AreNeeded())
-                {
-                    throw;
-                }
-            }
-        }
-
-        var plant = new Plant(Limits.Searched, attempt);
-        return SafeStates.Of(plant) is { } within && RunMethod(plant, within) is { } candidate
-            ? candidate with { Figures = candidate.Figures with { Reach = Limits.Reach } }
-            : null;
-    }
-
-    private Candidate? RunMethod(Plant plant, Region? safe) =>
+    public Candidate? RunMethod(Plant plant, Region? safe) =>
         Refusals.UnlessTooCoarse(plant).Problem.Method switch
         {
-            _ when safe is null => throw Refusals.TooThin(),
+            _ when safe is null => throw new NoCandidateException(Refusals.TooThin()),
             InnerMethod method => Inner.Run(this, plant, safe, method),
             MaximalMethod => Maximal.Run(this, plant, safe),
             ContractiveMethod method => Contractive.Run(this, plant, safe, method),
@@ -95,4 +54,17 @@ internal sealed class Search(Problem problem, int attempt, Budget budget, Action
             ReachMethod method => Reach.Run(this, plant, safe, method),
             _ => Outer.Run(this, plant, safe, (OuterMethod)problem.Method),
         };
+
+    private Result<Candidate> Find()
+    {
+        var stated = new Plant(bounded, attempt);
+        var candidate = problem.Method switch
+        {
+            OuterMethod => RunMethod(stated, SafeStates.Of(stated)),
+            MinimalMethod method => Minimal.Run(this, stated, method),
+            _ => WindowTries.WithinNeededLimits(this, stated),
+        };
+        Forecast?.End();
+        return candidate is null ? Refusals.NothingFound(problem, limits?.Narrowed ?? problem, budget, progress) : candidate;
+    }
 }

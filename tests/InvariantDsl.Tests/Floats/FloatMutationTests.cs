@@ -128,7 +128,7 @@ public class FloatMutationTests
             ? solution with { Table = solution.Table with { Format = format } }
             : (LiftedSolution)block with { Table = ((LiftedSolution)block).Table with { Format = format } };
 
-    private static InvariantDsl.Proof.Flaw Check(Problem problem, Block block, FloatFormat format) =>
+    private static Flaw Check(Problem problem, Block block, FloatFormat format) =>
         Compiler.Check(problem with { Format = format }, Composition.Of(problem, In(block, format)));
 
     private static Plane Out(Plane plane, double by) => plane with { Offset = Floats.Down(plane.Offset + by) };

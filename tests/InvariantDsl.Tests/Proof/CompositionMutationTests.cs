@@ -1,4 +1,5 @@
 using InvariantDsl.Model;
+using InvariantDsl.Reductions;
 using InvariantDsl.Tests.Quick;
 
 namespace InvariantDsl.Tests.Proof;

@@ -1,5 +1,6 @@
 using InvariantDsl.Emit.CSharp;
 using InvariantDsl.Model;
+using InvariantDsl.Reductions;
 using InvariantDsl.Tests.Emit;
 
 namespace InvariantDsl.Tests.Quick;

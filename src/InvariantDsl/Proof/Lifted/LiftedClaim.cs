@@ -1,4 +1,5 @@
 using InvariantDsl.Model;
+using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Proof.Lifted;
 
@@ -9,7 +10,7 @@ internal sealed class LiftedClaim
 
     public LiftedClaim(Problem problem, LiftedSolution solution)
     {
-        (Problem, Table, Hints) = (Copy.WithNearestLimits(problem), solution.Table, solution.Hints);
+        (Problem, Table, Hints) = (HandedLimits.Of(problem), solution.Table, solution.Hints);
         if (!IsWellFormed(solution.Figures))
         {
             throw new FlawException("the table fits the model, with numbers of moderate size", null);

@@ -1,6 +1,7 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
+using InvariantDsl.Reductions;
 using InvariantDsl.Synthesis.Verdicts;
 
 namespace InvariantDsl.Synthesis.Methods;

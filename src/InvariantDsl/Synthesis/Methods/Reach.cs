@@ -41,20 +41,14 @@ internal static class Reach
     private static Candidate Kept(Search search, Problem problem, ReachMethod method)
     {
         Interval[] bounds = [.. problem.StateBounds.Zip(method.TargetBounds, (own, target) => own.NarrowedTo(target))];
-        try
+        var (kept, why) = search.Beside(problem with
         {
-            return search.Beside(problem with
-            {
-                SafeStates = new AllOf([problem.SafeStates, method.Target]),
-                StateBounds = bounds,
-                Method = new InnerMethod(method.Rho),
-            }).Run();
-        }
-        catch (NoCandidateException refusal) when (refusal.Rule != Rules.OutOfBudget)
-        {
-            var message = "No state was found that can be kept in the target, taken as a limit. " + refusal.Message;
-            throw new NoCandidateException(refusal.Status, refusal.Rule, message);
-        }
+            SafeStates = new AllOf([problem.SafeStates, method.Target]),
+            StateBounds = bounds,
+            Method = new InnerMethod(method.Rho),
+        }).Run();
+        return kept ?? throw new NoCandidateException(why!.Rule == Rules.OutOfBudget ? why : new Reason(
+            why.Status, why.Rule, "No state was found that can be kept in the target, taken as a limit. " + why.Message));
     }
 
     private static Region? Pre(Plant plant, Region target, Region within, Goal aim)

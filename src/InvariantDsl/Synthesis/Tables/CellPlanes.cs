@@ -94,7 +94,7 @@ internal sealed class CellPlanes(Plant plant, StatePlanes statePlanes)
         // A limit that no state of the domain comes near would only bring numbers too large for the slack.
         double[] extent = [.. plant.Domain, .. piece.Bounds.Select(_ => 1.0)];
         bool IsInReach(HalfSpace row) => plant.Pairs.Scale(row) is var (normal, offset) && offset < 2 * normal.AbsDot(extent);
-        var planes = Mode.RowsBeyondBounds(piece, plant.Dimension)
+        var planes = piece.RowsBeyondBounds(plant.Dimension)
             .Where(IsInReach)
             .Where(row => row.Normal.Where((_, j) => !IsFixed(piece, j)).Any(a => !a.IsZero))
             .Select(row =>

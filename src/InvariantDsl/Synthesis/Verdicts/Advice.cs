@@ -1,5 +1,5 @@
 using InvariantDsl.Model;
-using InvariantDsl.Synthesis.Bounds;
+using InvariantDsl.Reductions.Untrusted;
 using InvariantDsl.Synthesis.Methods;
 
 namespace InvariantDsl.Synthesis.Verdicts;

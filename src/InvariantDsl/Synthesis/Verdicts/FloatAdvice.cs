@@ -1,6 +1,6 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
-using InvariantDsl.Synthesis.Bounds;
+using InvariantDsl.Reductions.Untrusted;
 
 namespace InvariantDsl.Synthesis.Verdicts;
 
@@ -19,9 +19,9 @@ internal static class FloatAdvice
         && plant.Movement().Where((_, j) => plant.Moves[j] > 0).Any(step => step < 10 * plant.Precision.LeastMargin);
 
     /// <param name="problem">Has a bound on every side.</param>
-    public static NoCandidateException Blame(Problem problem)
+    public static Reason Blame(Problem problem)
     {
-        var limits = IdleLimits.Of(problem);
+        var limits = Plant.NeededLimits(problem);
         var plant = new Plant(limits.Narrowed);
         var (n, half, centre, movement) = (plant.Dimension, plant.Pairs.Half, plant.Pairs.Centre, plant.Movement(limits.Safe));
         string[] names = [.. problem.States, .. problem.Inputs];
@@ -80,6 +80,6 @@ internal static class FloatAdvice
                 + Advice.Sentence(Advice.MoreRoom(problem, lessDisturbance: true)).TrimEnd('.');
         }
 
-        return NoCandidateException.TooCoarseInFloats(names[state], text);
+        return Reason.TooCoarseInFloats(names[state], text);
     }
 }

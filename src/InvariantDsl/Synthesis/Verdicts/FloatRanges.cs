@@ -1,6 +1,6 @@
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
-using InvariantDsl.Synthesis.Bounds;
+using InvariantDsl.Reductions.Untrusted;
 
 namespace InvariantDsl.Synthesis.Verdicts;
 
@@ -12,47 +12,43 @@ internal static class FloatRanges
 {
     private const double LeastState = 1e-20, MostState = 1e20, LeastInput = 1e-12, MostInput = 1e10;
 
-    /// <summary>Before the search. A vast limit may yet turn out to be idle, so it is let pass.</summary>
-    /// <exception cref="NoCandidateException">Names the variable.</exception>
-    public static void Require(Problem stated)
+    /// <summary>Before the search; null where all sizes can be served. A vast limit may yet be idle, so it is let pass.</summary>
+    public static Reason? Excess(Problem stated)
     {
         Interval[] ranges = [.. stated.StateBounds, .. stated.InputBounds()];
         var (n, scales) = (stated.States.Length, Scales.Of(stated, ranges));
-        for (var j = 0; j < ranges.Length; j++)
+        Reason? Of(Interval all, int j)
         {
-            var own = j < n ? [ranges[j]] : Array.ConvertAll(stated.Admissible, piece => piece.Bounds[j - n]);
+            var own = j < n ? [all] : Array.ConvertAll(stated.Admissible, piece => piece.Bounds[j - n]);
             var nearest = own.Max(range => Rational.Max(range.Low, -range.High)).ToDouble();
-            var isZero = ranges[j] == default;
-            Require(stated, j, isZero ? 1 : scales[j], ranges[j].IsBounded ? nearest : scales[j]);
-            if (Array.FindIndex(own, range => HoldsNoFloat(range)) is >= 0 and var narrow)
-            {
-                throw NoCandidateException.TooCoarseInFloats(
-                    Name(stated, j),
-                    $"one of its ranges, near {NumberText.Text(own[narrow].Low.ToDouble())}, holds no float. Widen that range, or "
-                    + "measure it from an operating point");
-            }
+            return Excess(stated, j, all == default ? 1 : scales[j], all.IsBounded ? nearest : scales[j])
+                ?? (Array.FindIndex(own, HoldsNoFloat) is >= 0 and var narrow
+                    ? Reason.TooCoarseInFloats(
+                        Name(stated, j),
+                        $"one of its ranges, near {NumberText.Text(own[narrow].Low.ToDouble())}, holds no float. Widen that "
+                        + "range, or measure it from an operating point")
+                    : null);
         }
+
+        return ranges.Select(Of).OfType<Reason>().FirstOrDefault();
     }
 
     /// <summary>After the search, which has brought idle limits in.</summary>
-    /// <exception cref="NoCandidateException">Names the variable.</exception>
-    public static void Require(Problem problem, Union set)
+    public static Reason? Excess(Problem problem, Union set)
     {
-        foreach (var (variables, block) in set.Parts.SelectMany(part => part.Factors))
+        static double Size(Box box, int j) => Math.Max(-box.Low[j], box.High[j]);
+        IEnumerable<Reason?> Of(Factor factor)
         {
-            ILimits table = set.Blocks[block] is Solution solution ? solution.Table : ((LiftedSolution)set.Blocks[block]).Table;
-            static double Size(Box box, int j) => Math.Max(-box.Low[j], box.High[j]);
-            for (var k = 0; k < variables.States.Length; k++)
-            {
-                var isOpen = problem.Reach?[variables.States[k]] < double.PositiveInfinity;
-                Require(problem, variables.States[k], 1, isOpen ? 0 : Size(table.Domain, k) / 2);
-            }
-
-            for (var k = 0; k < variables.Inputs.Length; k++)
-            {
-                Require(problem, problem.States.Length + variables.Inputs[k], 1, table.InputBoxes.Max(box => Size(box, k)));
-            }
+            var (block, (states, inputs)) = (set.Blocks[factor.Block], factor.Variables);
+            ILimits table = block is Solution solution ? solution.Table : ((LiftedSolution)block).Table;
+            return states
+                .Select((j, k) =>
+                    problem.Reach?[j] < double.PositiveInfinity ? null : Excess(problem, j, 1, Size(table.Domain, k) / 2))
+                .Concat(inputs.Select((j, k) =>
+                    Excess(problem, problem.States.Length + j, 1, table.InputBoxes.Max(box => Size(box, k)))));
         }
+
+        return set.Parts.SelectMany(part => part.Factors).SelectMany(Of).OfType<Reason>().FirstOrDefault();
     }
 
     private static bool HoldsNoFloat(Interval range) =>
@@ -60,15 +56,12 @@ internal static class FloatRanges
 
     private static string Name(Problem problem, int variable) => problem.States.Concat(problem.Inputs).ElementAt(variable);
 
-    private static void Require(Problem problem, int variable, double least, double most)
+    private static Reason? Excess(Problem problem, int variable, double least, double most)
     {
         var (low, high) = variable < problem.States.Length ? (LeastState, MostState) : (LeastInput, MostInput);
-        if (least < low || most > high)
-        {
-            throw NoCandidateException.TooCoarseInFloats(
-                Name(problem, variable),
-                $"its values are of size {NumberText.Text(most > high ? most : least)}, and the controller's arithmetic serves sizes "
-                + $"from {NumberText.Text(low)} to {NumberText.Text(high)}. Use other units for it");
-        }
+        return least >= low && most <= high ? null : Reason.TooCoarseInFloats(
+            Name(problem, variable),
+            $"its values are of size {NumberText.Text(most > high ? most : least)}, and the controller's arithmetic serves sizes "
+            + $"from {NumberText.Text(low)} to {NumberText.Text(high)}. Use other units for it");
     }
 }

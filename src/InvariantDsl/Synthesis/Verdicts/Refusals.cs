@@ -12,27 +12,25 @@ internal static class Refusals
 
     public static Plant UnlessTooCoarse(Plant plant) =>
         !plant.Precision.IsTooCoarse ? plant
-        : plant.Problem.Format.IsSingle ? throw FloatAdvice.Blame(plant.Problem)
+        : plant.Problem.Format.IsSingle ? throw new NoCandidateException(FloatAdvice.Blame(plant.Problem))
         : throw NoCandidateException.Undecided(Advice.ForCoarseDoubles(plant.Problem));
 
-    public static Problem UnlessTooManyCorners(Problem problem) =>
-        problem.Uncertainty?.CanBeListed != false ? problem : throw new NoCandidateException(
+    public static Reason TooManyCorners() =>
+        new(
             Status.Undecided,
             Rules.OutOfBudget,
             $"The uncertain matrices have more than {Regime.MostCorners} corners. Use 'solve quick', which needs none, "
             + "or let fewer disturbances multiply.");
 
-    public static NoCandidateException TooThin() =>
-        NoCandidateException.Undecided(
-            "X is too thin to work with in doubles. Widen it, or choose states that run along and across it."
-        );
+    public static Reason TooThin() =>
+        Reason.Undecided("X is too thin to work with in doubles. Widen it, or choose states that run along and across it.");
 
     /// <summary>Finds out whether the method's margin is to blame, or the model.</summary>
     /// <param name="stated">The problem as it is stated.</param>
     /// <param name="narrowed">The same, or the same within a box that holds every safe state.</param>
     /// <param name="budget">The run's.</param>
     /// <param name="progress">Whoever watches.</param>
-    public static NoCandidateException NothingFound(Problem stated, Problem narrowed, Budget budget, Action<Iterate>? progress)
+    public static Reason NothingFound(Problem stated, Problem narrowed, Budget budget, Action<Iterate>? progress)
     {
         var advice = Advice.ForNothingLeft(stated);
         var finding = "";
@@ -54,8 +52,7 @@ internal static class Refusals
             if (isEmpty == true && Advice.Window(plant.Problem) is { } window)
             {
                 var remedy = Remedy(stated, plant, budget);
-                return NoCandidateException.Undecided(
-                    $"No safe controller keeps {window}, and none was found beyond that. {remedy}");
+                return Reason.Undecided($"No safe controller keeps {window}, and none was found beyond that. {remedy}");
             }
 
             if (isEmpty == true)
@@ -66,7 +63,7 @@ internal static class Refusals
                     : $" within {steps.Count} steps";
                 var message = $"No safe controller exists: from every state, safety can be lost{when}. "
                     + Remedy(stated, plant, budget);
-                return new NoCandidateException(Status.Empty, Rules.Empty, message) { Iterations = steps.Count };
+                return new Reason(Status.Empty, Rules.Empty, message) { Iterations = steps.Count };
             }
 
             finding = stated.Uncertainty is not null && plant.Corners is [] ? ""
@@ -76,7 +73,7 @@ internal static class Refusals
                 : " Without a margin the iteration does not empty, so a safe controller may exist.";
         }
 
-        return NoCandidateException.Undecided(advice + finding);
+        return Reason.Undecided(advice + finding);
     }
 
     private static string Remedy(Problem stated, Plant plant, Budget budget)

@@ -7,7 +7,7 @@ namespace InvariantDsl.Synthesis.Verdicts;
 /// <summary>The verdicts of a run that was cut short, or whose set could not be proved.</summary>
 internal static class Shortfalls
 {
-    public static NoCandidateException OutOf(Resource resource, Problem problem, int iterations)
+    public static Reason OutOf(Resource resource, Problem problem, int iterations)
     {
         var cheaper = problem.Method switch
         {
@@ -29,16 +29,16 @@ internal static class Shortfalls
             _ => $"The sets outgrew the memory limit of {Budget.Megabytes} MB at iteration {iterations}. Use {cheaper}, a longer "
                 + "sample time or fewer states.",
         };
-        return new NoCandidateException(Status.Undecided, Rules.OutOfBudget, message) { Iterations = iterations };
+        return new Reason(Status.Undecided, Rules.OutOfBudget, message) { Iterations = iterations };
     }
 
-    public static NoCandidateException Unproved(
-        string claim, (string Name, double Value)[] place, Problem problem, int iterations)
+    public static Reason Unproved(Flaw flaw, Problem problem, int iterations)
     {
+        var (claim, place) = (flaw.Claim, flaw.Place);
         var near = string.Join(", ", place.Select(state => $"{state.Name} = {NumberText.Text(state.Value)}"));
         var message = $"A set was found, but it could not be proved that {claim}{(place is [] ? "" : ", near ")}{near}. "
             + $"No controller is emitted. Try 'solve inner'{(problem.Method is QuickMethod ? "" : " with a larger rho")}, "
             + "or limits that overlap rather than just meet.";
-        return new NoCandidateException(Status.Undecided, Rules.ProofFailed, message) { Iterations = iterations };
+        return new Reason(Status.Undecided, Rules.ProofFailed, message) { Iterations = iterations };
     }
 }

@@ -1,5 +1,6 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
+using InvariantDsl.Reductions.Untrusted;
 using InvariantDsl.Synthesis.Tables;
 
 namespace InvariantDsl.Synthesis.Methods.Quick;

@@ -1,6 +1,6 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
-using InvariantDsl.Synthesis.Bounds;
+using InvariantDsl.Reductions.Untrusted;
 using InvariantDsl.Synthesis.Methods.Quick.Lifted;
 using InvariantDsl.Synthesis.Verdicts;
 
@@ -24,9 +24,14 @@ internal static class ConvexSet
 
     private const double ExactSeconds = 0.5;
 
-    /// <summary>Null where it finds none.</summary>
-    public static Block? Find(Problem problem, int bytes, Run run) =>
-        Quotient.Solve(problem, run, (smaller, watched) => FindWithinNeededLimits(smaller, bytes, watched));
+    public static Reason NoneFound { get; } = Reason.Undecided(
+        "The quick method found no set: no convex part of X has a state at which the plant can be held with room "
+        + "to spare. Widen the limits or assume less disturbance, or try 'solve inner', which also finds sets "
+        + "in which the plant must keep moving.");
+
+    public static Result<Block> Find(Problem problem, int bytes, Run run) =>
+        run.OverQuotient(problem, (smaller, watched) =>
+            FindWithinNeededLimits(smaller, bytes, watched) is { } block ? block : NoneFound);
 
     private static Block? FindWithinNeededLimits(Problem problem, int bytes, Run run)
     {
@@ -35,7 +40,7 @@ internal static class ConvexSet
             return open;
         }
 
-        var limits = IdleLimits.Of(problem);
+        var limits = Plant.NeededLimits(problem);
         var blocks = InputHulls.Of(limits.Searched).Select(hull => Find(limits.Searched, hull, bytes, run));
         return blocks.FirstOrDefault(block => block is not null);
     }
@@ -43,13 +48,13 @@ internal static class ConvexSet
     /// <summary>A coarse margin is a share of a range, and an open side's range would make it vast beside the limits.</summary>
     private static Block? FindOpen(Problem problem, int bytes, Run run)
     {
-        if (SuitsPolytope(problem) && Exact(problem, run) is { } exact && Size.Of(exact) <= bytes)
+        if (SuitsPolytope(problem) && run.Exactly(problem, ExactSeconds)?.Value is Solution exact && Size.Of(exact) <= bytes)
         {
             return exact;
         }
 
         var surplus = new Surplus(problem);
-        var near = IdleLimits.Of(surplus.Searched).Searched;
+        var near = Plant.NeededLimits(surplus.Searched).Searched;
         var sets = InputHulls.Of(near).Select(hull => LiftedSet.Find(near, hull, bytes, run));
         return sets.FirstOrDefault(set => set is not null) is { } lifted ? surplus.Extend(lifted.Build()) : null;
     }
@@ -58,18 +63,6 @@ internal static class ConvexSet
     private static bool SuitsPolytope(Problem problem) =>
         problem.States.Length - (problem.Uncertainty?.Scheduling.Length ?? 0) <= MostExplicitStates
         && problem.Uncertainty?.CanBeListed != false;
-
-    private static Solution? Exact(Problem problem, Run run)
-    {
-        try
-        {
-            return run.Within(ExactSeconds, () => run.Solve(problem with { Method = new InnerMethod(null) }));
-        }
-        catch (NoCandidateException)
-        {
-            return null;
-        }
-    }
 
     private static Block? Find(Problem problem, InputHull hull, int bytes, Run run)
     {

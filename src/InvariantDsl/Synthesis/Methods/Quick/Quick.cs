@@ -1,6 +1,6 @@
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
-using InvariantDsl.Synthesis.Verdicts;
+using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Synthesis.Methods.Quick;
 
@@ -18,27 +18,22 @@ internal static class Quick
     /// <param name="problem">A subsystem.</param>
     /// <param name="bytes">About how large its tables may be.</param>
     /// <param name="run">What all searches of this run share.</param>
-    /// <exception cref="NoCandidateException">Says why there is no set.</exception>
-    public static Union Run(Problem problem, int bytes, Run run)
+    public static Result<Union> Run(Problem problem, int bytes, Run run)
     {
+        Result<Union>? Whole(Result<Block>? exact) => exact?.Then<Union>(block => Union.Of(problem, block));
         var convex = new ConvexPart(problem);
         var isPlanarUnion = problem.States.Length <= 2 && (convex.Unions.Length > 0 || problem.Admissible.Length > 1);
-        if (isPlanarUnion && Exact(problem, FirstExactSeconds, run) is { } exact && Size.Of(exact) <= bytes)
+        if (isPlanarUnion && run.Exactly(problem, FirstExactSeconds) is { } first
+            && (first.Value is not Solution exact || Size.Of(exact) <= bytes))
         {
-            return Union.Of(problem, exact);
+            return Whole(first)!;
         }
 
         // A plant that must keep moving from part to part has only the exact iteration's set.
-        return ByConvexParts(problem, convex, bytes, run)
-            ?? (Exact(problem, LastExactSeconds, run) is { } last ? Union.Of(problem, last) : null)
-            ?? throw NoCandidateException.Undecided(
-                "The quick method found no set: no convex part of X has a state at which the plant can be held with room "
-                + "to spare. Widen the limits or assume less disturbance, or try 'solve inner', which also finds sets "
-                + "in which the plant must keep moving.");
+        return ByConvexParts(problem, convex, bytes, run) is { } set
+            ? set
+            : Whole(run.Exactly(problem, LastExactSeconds)) ?? ConvexSet.NoneFound;
     }
-
-    private static Solution? Exact(Problem problem, double seconds, Run run) =>
-        run.Within(seconds, () => run.Solve(problem with { Method = new InnerMethod(null) }));
 
     private static Union? ByConvexParts(Problem problem, ConvexPart convex, int bytes, Run run)
     {
@@ -64,8 +59,8 @@ internal static class Quick
 
         // Only a lone search can report its steps, since reports come on the calling thread.
         var shares = Size.Share(bytes, factors);
-        var blocks =
-            Budget.Map(factors.Count, k => ConvexSet.Find(factors[k], shares[k], factors.Count == 1 ? run : run.Unwatched));
+        var watched = factors.Count == 1 ? run : run.Unwatched;
+        var blocks = Budget.Map(factors.Count, k => ConvexSet.Find(factors[k], shares[k], watched).Value);
         parts.RemoveAll(part => Array.Exists(part.Factors, factor => blocks[factor.Block] is null));
         var used = parts.SelectMany(part => part.Factors).Select(factor => factor.Block).Distinct().ToList();
         return parts.Count == 0

@@ -32,7 +32,9 @@ internal static class Minimal
     {
         var minimal = new MinimalSet(stated.Problem, method);
         RequireWithinLimits(stated.Problem, minimal);
-        var plant = Refusals.UnlessTooCoarse(new Plant(Narrowed(stated.Problem, Around(minimal)), stated.Precision.Attempt));
+        var around = Around(minimal).Exact();
+        var narrowed = stated.Problem.WithBounds((range, j) => range.NarrowedTo(around[j]));
+        var plant = Refusals.UnlessTooCoarse(new Plant(narrowed, stated.Precision.Attempt));
         var epsilon = minimal.Epsilon;
         var margin = Margin(minimal).Zip(plant.States.Half, (rho, half) => rho / half).ToArray();
         if (Array.FindIndex(margin, each => each < plant.Precision.LeastMargin) is >= 0 and var state)
@@ -47,7 +49,7 @@ internal static class Minimal
                     + $"Take about {NumberText.Text(enough)} or more for '{name}'.");
         }
 
-        var safe = SafeStates.Of(plant) ?? throw Refusals.TooThin();
+        var safe = SafeStates.Of(plant) ?? throw new NoCandidateException(Refusals.TooThin());
         var near = new Region(OuterPolytope.Of(minimal, plant.States, search.BeginAuxiliary("around the minimal set")), []);
 
         // A limit near F may leave less room than ε does.
@@ -82,19 +84,6 @@ internal static class Minimal
         return new Box(Sides(low, -1), Sides(high, 1));
     }
 
-    /// <summary>With bounds that give the search the scale of F. A fixed input keeps its value.</summary>
-    private static Problem Narrowed(Problem problem, Box around)
-    {
-        var (n, ranges) = (problem.States.Length, around.Exact());
-        Interval Within(Interval range, int j) => range.NarrowedTo(ranges[j]);
-        return problem with
-        {
-            StateBounds = [.. problem.StateBounds.Select(Within)],
-            Admissible = Array.ConvertAll(problem.Admissible, piece =>
-                piece with { Bounds = [.. piece.Bounds.Select((range, j) => Within(range, n + j))] }),
-        };
-    }
-
     /// <summary>
     /// Every run comes as near as the disturbance likes to each point of F, so no state is safe if one of those is not.
     /// </summary>
@@ -118,11 +107,11 @@ internal static class Minimal
                         + names[j];
                 var sum = string.Join(" ", Indices.Where(weights.Length, j => weights[j] != 0).Select(Term)).TrimStart('+', ' ');
                 sum = sum[0] == '-' ? sum.Remove(1, 1) : sum;
-                throw new NoCandidateException(
+                throw new NoCandidateException(new Reason(
                     Status.Empty,
                     Rules.Empty,
                     $"No state is safe: the disturbance can drive {sum} to {NumberText.Text(reach)}, and the limit is "
-                    + $"{NumberText.Text(limit)}. Widen that limit, assume less disturbance, or change the gain.");
+                    + $"{NumberText.Text(limit)}. Widen that limit, assume less disturbance, or change the gain."));
             }
         }
     }

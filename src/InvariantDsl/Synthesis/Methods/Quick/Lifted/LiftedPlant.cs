@@ -1,6 +1,7 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
+using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Synthesis.Methods.Quick.Lifted;
 
@@ -16,8 +17,10 @@ internal sealed class LiftedPlant
     private readonly DisturbanceSupport disturbance;
     private readonly double[] reach;
 
-    public LiftedPlant(Problem problem, InputHull hull, int attempt)
+    public LiftedPlant(Problem stated, InputHull hull, int attempt)
     {
+        var inputs = stated.Admissible.Select(piece => piece.InnerBox(stated.Format));
+        var problem = Lumping.Of(stated, Box.Around(stated.StateBounds), inputs)!;
         (Problem, Hull) = (problem, hull);
         int n = problem.States.Length,
             m = problem.Inputs.Length;
@@ -32,7 +35,7 @@ internal sealed class LiftedPlant
         }
 
         Moving = Indices.Where(n, i => !problem.IsConstant(i));
-        StateBox = new StateBox(problem, States);
+        StateBox = new StateBox(problem, States, isLumped: stated.Uncertainty is not null);
         var sizes = Vectors.Of(n + m, j => 3 + (Math.Abs(Pairs.Centre[j]) / Pairs.Half[j]));
         Roundoff = FloatFormat.SingleRoundoff * Math.Pow(3, attempt);
         double[] terms = [.. sizes.Select((size, j) => size - 3 + (j < n ? RoundingRoom.Domain(problem.Format) : 1)), 1];
@@ -103,7 +106,7 @@ internal sealed class LiftedPlant
     public IEnumerable<HalfSpace> LimitsOf(ExactPolytope piece)
     {
         Interval[] reached = [.. StateBox.Domain.Exact(), .. piece.InnerBox(Problem.Format).Exact()];
-        return Mode.RowsBeyondBounds(piece, Dynamics.Length).Where(row => row.Greatest(reached) > row.Offset);
+        return piece.RowsBeyondBounds(Dynamics.Length).Where(row => row.Greatest(reached) > row.Offset);
     }
 
     /// <summary>What the disturbance adds to the successor's product with a direction, which may go on past the states.</summary>

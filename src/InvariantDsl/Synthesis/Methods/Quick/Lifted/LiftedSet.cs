@@ -27,8 +27,7 @@ internal sealed record LiftedSet(Governor Governor, Slab[] Rows, int Iterations)
     /// <summary>Null where it finds none.</summary>
     public static LiftedSet? Find(Problem problem, InputHull hull, int bytes, Run run)
     {
-        var inputs = problem.Admissible.Select(piece => piece.InnerBox(problem.Format));
-        var plant = new LiftedPlant(Lumping.Of(problem, Box.Around(problem.StateBounds), inputs)!, hull, run.Attempt);
+        var plant = new LiftedPlant(problem, hull, run.Attempt);
         var pace = CoarseSteps.Paces(Array.ConvertAll(plant.Dynamics, row => row.Slice(0, row.Length - 1))).Max();
         var terms = plant.FreeCount switch { <= 1 => 6, 2 => 5, <= 4 => 4, <= 8 => 3, _ => 2 };
 

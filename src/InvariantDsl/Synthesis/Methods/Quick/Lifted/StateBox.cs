@@ -10,7 +10,10 @@ internal sealed class StateBox
     private readonly Problem problem;
     private readonly Copy?[] copies;
 
-    public StateBox(Problem problem, Units units)
+    /// <param name="problem">Has certain matrices.</param>
+    /// <param name="units">Of its states.</param>
+    /// <param name="isLumped">Whether its W holds only for steps from within the states' bounds.</param>
+    public StateBox(Problem problem, Units units, bool isLumped)
     {
         var (n, ranges) = (problem.States.Length, problem.StateBounds);
         (this.problem, copies) = (problem, [.. ranges.Select((_, i) => Copy.Of(problem, i))]);
@@ -20,7 +23,7 @@ internal sealed class StateBox
         IsHeld = [.. ranges.Select((_, i) => Holds(i, links: 0))];
 
         double[] Around(int sign, double[] own) =>
-            Vectors.Of(n, i => IsHeld[i] || problem.IsLumped
+            Vectors.Of(n, i => IsHeld[i] || isLumped
                 ? own[i]
                 : units.Centre[i] + (RoundingRoom.Domain(problem.Format) * sign * units.Half[i]));
         Domain = new Box(Around(-1, Bounds.Low), Around(1, Bounds.High));

@@ -2,7 +2,7 @@ using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Synthesis.Bounds;
+namespace InvariantDsl.Reductions.Untrusted;
 
 /// <summary>The model's own scale for each state and input, in a way that follows a change of units.</summary>
 internal static class Scales

@@ -2,7 +2,7 @@ using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Synthesis.Bounds;
+namespace InvariantDsl.Reductions.Untrusted;
 
 /// <summary>
 /// A box that holds every safe state, and every input that is safe there, from what the limits at later steps ask of the first.

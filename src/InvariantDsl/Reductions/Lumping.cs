@@ -1,12 +1,13 @@
+using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Model;
+namespace InvariantDsl.Reductions;
 
 /// <summary>
 /// Takes all that uncertain matrices add to the nominal successor as one further disturbance per state. That needs no corners,
-/// and so serves plants of any size, but forgets that the addition is small where the state and the input are. The proof trusts
-/// it.
+/// and so serves plants of any size, but forgets that the addition is small where the state and the input are.
 /// </summary>
+/// <remarks>The proof lumps over the table's own domain and inputs, beyond which the controller accepts nothing.</remarks>
 internal static class Lumping
 {
     /// <summary>Covers the true state, of which the controller is handed the nearest number.</summary>
@@ -60,7 +61,6 @@ internal static class Lumping
             E = [.. problem.E.Select((row, i) => row.Concat(varying.Select(state => (Rational)(state == i ? 1 : 0))).ToArray())],
             Assumed = Array.ConvertAll(problem.Assumed, Widened),
             Uncertainty = null,
-            IsLumped = true,
         };
     }
 

@@ -2,7 +2,7 @@ using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Synthesis.Bounds;
+namespace InvariantDsl.Reductions.Untrusted;
 
 /// <summary>
 /// The convex limits at the steps ahead, as rows over the first state and the first few inputs. Later inputs and all disturbances

@@ -1,12 +1,13 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 
-namespace InvariantDsl.Synthesis.Bounds;
+namespace InvariantDsl.Reductions.Untrusted;
 
 /// <summary>
 /// Extends a convex set from near the limits out to its open sides. Where nothing depends on a state and more of it does no harm,
 /// as for a gap, x is safe if x less some surplus is. In a lifted set each surplus becomes a further element of the plan.
 /// </summary>
+/// <remarks>The proof sees only the extended table.</remarks>
 internal sealed class Surplus
 {
     private readonly Problem problem;
@@ -18,7 +19,7 @@ internal sealed class Surplus
     public Surplus(Problem problem)
     {
         (this.problem, near) = (problem, Window.Near(problem));
-        var halves = new Units(near.StateBounds).Half;
+        var halves = Array.ConvertAll(near.StateBounds, range => ((range.High - range.Low) / 2).ToDouble());
         shifts =
         [
             .. from j in Enumerable.Range(0, halves.Length)
@@ -51,18 +52,6 @@ internal sealed class Surplus
     /// A unit of surplus, in half ranges. In floats the filter weighs a change of plan enough for a large one to sway the input.
     /// </summary>
     private double Stretch => problem.Format.IsSingle ? problem.ReachInScales / 10 : 1;
-
-    /// <summary>Whether the set has stopped changing at each open side, so that its facets hold all the way out.</summary>
-    public static bool IsPrism(Candidate found)
-    {
-        var (plant, set) = (found.Plant, found.Emitted.Frame);
-        var (sides, corners) = (Array.FindAll(set.Facets, plant.IsOpen), set.Vertices.Points());
-        bool Meet(Plane side, Plane facet) =>
-            facet.Normal[side.Normal.SoleAxis()] != 0
-            && Array.Exists(corners, corner => Math.Min(side.Excess(corner), facet.Excess(corner)) > -1e3 * Tolerance.Distance);
-        return sides.Length == plant.Problem.OpenSides().Count()
-            && !sides.Any(side => set.Facets.Except(sides).Any(facet => Meet(side, facet)));
-    }
 
     /// <summary>Moves the open sides of a polytope out from those of the problem that was searched.</summary>
     public Solution Extend(Solution found, Problem searched)

@@ -2,12 +2,13 @@ using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Synthesis.Bounds;
+namespace InvariantDsl.Reductions.Untrusted;
 
 /// <summary>
 /// Takes out the unobservable directions: those that no limit sees, now or at a later step, such as a free cart's position. The
-/// set is the same all along them, so it is searched over fewer states z = T x. The proof sees only the table over x.
+/// set is the same all along them, so it is searched over fewer states z = T x.
 /// </summary>
+/// <remarks>The proof sees only the table over x, which <see cref="Pullback"/> makes.</remarks>
 internal sealed class Quotient
 {
     /// <summary>
@@ -61,20 +62,6 @@ internal sealed class Quotient
 
         var isFinite = basis.Values.All(row => row.Norm1() < 1e100);
         return basis.Count > 0 && basis.Count < n && isFinite ? new Quotient(problem, [.. basis.Keys], [.. basis.Values]) : null;
-    }
-
-    /// <summary>Finds a problem's table by way of its quotient, if it has one. Null where the search gives none.</summary>
-    public static Block? Solve(Problem problem, Run run, Func<Problem, Run, Block?> search)
-    {
-        if (Of(problem) is not { } quotient)
-        {
-            return search(problem, run);
-        }
-
-        var smaller = quotient.Searched();
-        var pullback = new Pullback(problem, smaller, quotient);
-        var watched = run.Progress is { } progress ? run with { Progress = step => progress(pullback.Of(step)) } : run;
-        return search(smaller, watched) is { } block ? pullback.Of(block) : null;
     }
 
     /// <summary>The element of z that is this very state, if one is.</summary>
@@ -136,18 +123,19 @@ internal sealed class Quotient
         });
 
     /// <summary>
-    /// The problem over z, with bounds for all, and with room for the rounding of states as large as their reach.
+    /// The problem over z, with bounds for all, and with room for the rounding of states as large as their reach. Null
+    /// where that room leaves nothing.
     /// </summary>
-    private Problem Searched()
+    public Problem? Searched()
     {
         var smaller = Stated(problem);
         var leastReach = Array.ConvertAll(Map, row => 2 * row.AbsDot(Sizes()));
         if (Array.Exists(smaller.StateBounds, range => range.Low >= range.High))
         {
-            throw Verdicts.Refusals.TooThin();
+            return null;
         }
 
-        if (MissingBounds.WindowFor(smaller, leastReach) is { } window)
+        if (Windows.ForMissing(smaller, problem.ReachInScales, leastReach) is { } window)
         {
             smaller = (window with { Reach = [.. window.Reach.Zip(smaller.Reach!, Either)] }).Close(smaller);
         }

@@ -1,7 +1,7 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 
-namespace InvariantDsl.Synthesis.Bounds;
+namespace InvariantDsl.Reductions.Untrusted;
 
 /// <summary>
 /// Turns what was found over a <see cref="Quotient"/>'s z into the same over all the states, within their reach.

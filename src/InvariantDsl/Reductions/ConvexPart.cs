@@ -1,11 +1,13 @@
+using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Model;
+namespace InvariantDsl.Reductions;
 
 /// <summary>
 /// Narrows problems to convex parts of X. A part keeps all of X's convex limits, and in place of its unions a few of their
-/// rows. Whether that keeps it in X is for the proof to say.
+/// rows.
 /// </summary>
+/// <remarks>The proof checks that those rows keep the part in X, and proves the part's set for its own problem.</remarks>
 internal sealed class ConvexPart
 {
     private readonly Problem problem;

@@ -2,9 +2,10 @@ using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Synthesis.Methods.Quick;
+namespace InvariantDsl.Reductions.Untrusted;
 
 /// <summary>Convex stand-ins for U.</summary>
+/// <remarks>The proof is told the hull, and checks it by <see cref="InputCover"/>.</remarks>
 internal static class InputHulls
 {
     private const int MostOfAKind = 3;
@@ -24,7 +25,7 @@ internal static class InputHulls
             ? low.Select((_, j) => all.High[j] > all.Low[j] ? (high[j] - low[j]) / (all.High[j] - all.Low[j]) : 0).Sum()
             : 0;
         var pieces = Enumerable.Range(0, boxes.Length);
-        var alike = pieces.GroupBy(k => HalfSpace.Text(Mode.RowsBeyondBounds(problem.Admissible[k], problem.States.Length)));
+        var alike = pieces.GroupBy(k => HalfSpace.Text(problem.Admissible[k].RowsBeyondBounds(problem.States.Length)));
         IEnumerable<InputHull> Widest(IEnumerable<int[]> sets) =>
             sets.OrderByDescending(Width).Take(MostOfAKind).Select(some => Hull(some, boxes));
         var hasPlainGaps = Widest(alike.Select(some => some.ToArray()).Where(some => some.Length > 1))
@@ -52,7 +53,7 @@ internal static class InputHulls
             Uncertainty = problem.Uncertainty?.WithRows((rows, _) => WithGaps(rows), WithGaps),
             Disturbances = [.. problem.Disturbances, .. problem.Inputs],
             E = [.. problem.E.Zip(problem.B, (e, b) => e.Concat(b).ToArray())],
-            Admissible = [new ExactPolytope([.. Mode.RowsBeyondBounds(piece, n).Select(Tightened)], hull.Planned.Exact())],
+            Admissible = [new ExactPolytope([.. piece.RowsBeyondBounds(n).Select(Tightened)], hull.Planned.Exact())],
             Assumed =
                 Array.ConvertAll(problem.Assumed, w => new ExactPolytope([.. w.Rows.Select(Padded)], [.. w.Bounds, .. reach])),
         };

@@ -1,8 +1,10 @@
+using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Model;
+namespace InvariantDsl.Reductions;
 
 /// <summary>The outer method's relaxed limits, exactly.</summary>
+/// <remarks>The proof checks that delta is as asked, and that the set lies within delta of X.</remarks>
 internal static class Relaxation
 {
     /// <summary>

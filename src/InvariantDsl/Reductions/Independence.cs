@@ -1,11 +1,13 @@
+using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
-namespace InvariantDsl.Model;
+namespace InvariantDsl.Reductions;
 
 /// <summary>
 /// Splits a problem into smaller ones, exactly: states are safe together just where each group's are safe alone. A disturbance
-/// may act on several groups, since each must withstand all its values anyway. The proof trusts this.
+/// may act on several groups, since each must withstand all its values anyway.
 /// </summary>
+/// <remarks>The proof checks that a controller's groups are these, and proves each group's set for its own problem.</remarks>
 internal static class Independence
 {
     /// <summary>Groups that no equation and no limit ties together, and over which U is a product. Each has a state.</summary>
@@ -76,7 +78,7 @@ internal static class Independence
             B = Array.ConvertAll(states, i => inputs.Pick(problem.B[i])),
             E = Array.ConvertAll(states, i => disturbances.Pick(problem.E[i])),
             Drift = states.Pick(problem.Drift),
-            Uncertainty = problem.Uncertainty?.Restrict(problem, group, disturbances),
+            Uncertainty = UncertaintyOf(problem, group, disturbances),
             SafeStates = Own(problem.SafeStates),
             StateBounds = states.Pick(problem.StateBounds),
             Reach = problem.Reach is { } reach ? group.Columns(problem.States.Length).Pick(reach) : null,
@@ -92,6 +94,39 @@ internal static class Independence
                 },
                 var method => method,
             },
+        };
+    }
+
+    /// <summary>The uncertainty of an independent group; null where its rows are certain.</summary>
+    public static Uncertainty? UncertaintyOf(Problem problem, Group group, int[] disturbances)
+    {
+        if (problem.Uncertainty is not { } whole || !group.States.Any(state => whole.Varies[state]))
+        {
+            return null;
+        }
+
+        int n = whole.Varies.Length, p = whole.Products.Length, m = problem.Inputs.Length;
+        var products = Indices.Where(p, k => whole.Products[k].States.All(group.States.Contains));
+        var scheduling = Indices.Where(whole.Scheduling.Length, k => group.States.Contains(whole.Scheduling[k]));
+        int[] columns =
+        [
+            .. group.States, .. products.Select(k => n + k), .. group.Inputs.Select(j => n + p + j),
+            .. disturbances.Select(k => n + p + m + k), n + p + m + problem.Disturbances.Length,
+        ];
+        int Renumbered(int state) => Array.IndexOf(group.States, state);
+        Rational[][] Own(Rational[][] rows) => Array.ConvertAll(group.States, i => columns.Pick(rows[i]));
+        var regimes = Array.ConvertAll(whole.Regimes, regime => new Regime(
+            new Box(scheduling.Pick(regime.Guards.Low), scheduling.Pick(regime.Guards.High)),
+            scheduling.Pick(regime.Ranges),
+            Patch.Distinct(regime.Schedules.Select(products.Pick)),
+            Array.ConvertAll(regime.Patches, patch => patch.WithRows((rows, _) => Own(rows), Own))));
+        return whole with
+        {
+            Products = Array.ConvertAll(products, k => whole.Products[k].Renumbered(Renumbered)),
+            Scheduling = Array.ConvertAll(scheduling, k => Renumbered(whole.Scheduling[k])),
+            Regimes = regimes,
+            Varies = group.States.Pick(whole.Varies),
+            Stated = [],
         };
     }
 

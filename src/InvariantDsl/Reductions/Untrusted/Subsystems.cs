@@ -1,8 +1,9 @@
 using InvariantDsl.Model;
 
-namespace InvariantDsl.Synthesis;
+namespace InvariantDsl.Reductions.Untrusted;
 
 /// <summary>Decides whether to solve a plant's independent parts apart, and puts what they report together again.</summary>
+/// <remarks>The proof checks the groups by <see cref="Independence"/>.</remarks>
 internal static class Subsystems
 {
     /// <summary>With fewer states the whole is as cheap as its parts, and one table makes the faster controller.</summary>
