@@ -75,7 +75,9 @@ internal sealed class CTables(CompositionRunner runner, FloatFormat real)
         var (tables, lifted) = (runner.Blocks.OfType<FlatTable>().ToArray(), runner.Blocks.OfType<FlatLiftedTable>().ToArray());
         static int Most(IEnumerable<int> counts) => counts.Append(1).Max();
         var inputs = Most(tables.Select(t => t.InputCount).Concat(lifted.Select(l => l.InputCount)));
-        var unknowns = Most(lifted.Select(l => l.InputCount + l.PlanLength));
+
+        // With room for one, GCC warns of the index in a loop over pairs that never runs.
+        var unknowns = Math.Max(2, Most(lifted.Select(l => l.InputCount + l.PlanLength)));
         return new()
         {
             ["SUBSYSTEM_COUNT"] = runner.PartStarts.Length - 1,

@@ -7,12 +7,12 @@ internal sealed partial class LiftedRunner(LiftedTable table) : FlatLiftedTable(
 {
     public int MaxIntervalCount => CellStarts.Length - 1;
 
-    /// <summary>A call projects up to four times per cell and twice more, and each step can pass over all rows.</summary>
+    /// <summary>A call projects up to eight times per cell and once more, and each step can pass over all rows.</summary>
     public int WorstCaseWork
     {
         get
         {
-            long projections = (4 * MaxIntervalCount) + 2, steps = (StepsPerVariable * (InputCount + PlanLength + 1)) + 3;
+            long projections = (8 * MaxIntervalCount) + 1, steps = (StepsPerVariable * (InputCount + PlanLength + 1)) + 3;
             return (int)Math.Min(int.MaxValue, projections * steps * (RowCount + (2 * PlanMemory) + CellStarts.Last()));
         }
     }

@@ -17,7 +17,7 @@ public sealed class AgreementTests : IDisposable
     public static TheoryData<string> Kinds =>
     [
         "intervals single", "no input", "reach", "parts", "products", "products in parts single", "lifted beside a table single",
-        "lifted without input", "everything",
+        "lifted without input", "weak input single", "everything",
         .. Environment.GetEnvironmentVariable("INVARIANT_C_MODELS") is { } list ? File.ReadAllLines(list) : [],
     ];
 

@@ -61,6 +61,7 @@ internal sealed record Specimen(SystemModel Model, Composition Controller, bool 
             """,
         "lifted beside a table" => "state heat\nnext heat = heat/2\nrequire abs(heat) <= 1\n" + Chain,
         "lifted without input" => Chain.Replace("input a", "const a = 0").Replace(" and (a == 0 or 0.1 <= abs(a) <= 1)", ""),
+        "weak input" => RandomLiftedModel.Text(30, isSingle: false),
         "everything" => Chain + """
             state y[2]
             input f[2]

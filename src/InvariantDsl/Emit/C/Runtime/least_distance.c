@@ -134,6 +134,16 @@ static void drop_constraint(least_distance *d, int dropped)
     subtract(d->rest, -d->coordinates[d->count], d->basis[d->count], d->size);
 }
 
+static real sum_of_multipliers(const least_distance *d)
+{
+    real sum = 0.0;
+    for (int i = 0; i < d->count; i++)
+    {
+        sum += d->multipliers[i];
+    }
+    return sum;
+}
+
 /*
  * Finds the move that takes the excess off a new constraint, dropping each one whose multiplier falls to zero on the way.
  * Gives false if it cannot be met.

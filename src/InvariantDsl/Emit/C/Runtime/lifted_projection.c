@@ -4,6 +4,18 @@
 #define NO_ROWS (-1)
 #define STEPS_PER_VARIABLE 12
 
+/* A search that fails on a row that it misses by fewer slacks than this may have failed by rounding alone. */
+#define NARROW_MISS 1024.0
+
+/*
+ * How far past a row a search aims: about its usual rounding, of which the slack is a bound. A weak input must move far to move
+ * a row at all, so more than this would part the filter's answers from those of the test of an input.
+ */
+static real overshoot(const lifted_block *b)
+{
+    return times(b->slack, 0.125);
+}
+
 /* Gives by how much to move inside a side or a plane of the cell, and the inputs' part of its scaled normal; or zero. */
 static real violated_limit(const lifted_block *b, int cell, real clearance, const real x[], const real u[], real normal[])
 {
@@ -85,7 +97,7 @@ static real violated_row(const lifted_block *b, int when, int row, const real z[
     {
         normal[inputs + j] = sign * terms[(b->state_count + j) * TILE_ROWS] * b->scales[b->input_count];
     }
-    return (greater(below, above) + clearance) + b->slack;
+    return (greater(below, above) + clearance) + overshoot(b);
 }
 
 /* So that a plain bound is met exactly. Gives false for an input that is no number. */
@@ -104,16 +116,21 @@ static bool snap_to_box(const lifted_block *b, int cell, real u[])
 /*
  * Moves the input and the plan as little as it can, until they clear the cell and the rows. A change of plan counts for next
  * to nothing. Without a cell the input is left out, and the states in z stay as they are; without rows the plan is left out.
- * Where there is room to note them, the rows that bound the answer are tried first next time.
+ * Where there is room to note them, the rows that bound the answer are tried first next time. The strain is the sum of their
+ * multipliers, if known.
  */
 static OWN_FRAME bool try_project(
-    const lifted_block *b, int cell, int when, real clearance, const real x[], real u[], real z[], real noted[])
+    const lifted_block *b, int cell, int when, bool clear, const real x[], real u[], real z[], real noted[], real *strain)
 {
+    /* What is to be clear leaves room for the test of an input, whose search starts from scratch, to overshoot. */
+    const real clearance = clear ? times(2.0, overshoot(b)) : 0.0;
+    const real limit_clearance = clear ? times(2.0, b->slack) : 0.0;
     const int inputs = (cell == NO_CELL) ? 0 : b->input_count;
     const int size = inputs + ((when == NO_ROWS) ? 0 : b->plan_length);
     real normal[LIFTED_UNKNOWNS];
     real move[LIFTED_UNKNOWNS];
     int turn = -1;
+    bool restarted = false;
     least_distance d;
     d.size = size;
     d.count = 0;
@@ -122,7 +139,7 @@ static OWN_FRAME bool try_project(
     {
         int row = -1;
         fill(normal, 0.0, LIFTED_UNKNOWNS);
-        real excess = (cell == NO_CELL) ? 0.0 : violated_limit(b, cell, clearance, x, u, normal);
+        real excess = (cell == NO_CELL) ? 0.0 : violated_limit(b, cell, limit_clearance, x, u, normal);
         if ((excess == 0.0) && (when != NO_ROWS))
         {
             if (cell != NO_CELL)
@@ -140,13 +157,27 @@ static OWN_FRAME bool try_project(
             {
                 copy(noted, d.tags, size);
             }
+
+            if (strain != NULL)
+            {
+                *strain = restarted ? ENDLESS : sum_of_multipliers(&d);
+            }
             return (cell == NO_CELL) ? true : snap_to_box(b, cell, u);
         }
 
         const int tag = row + 1;
         if (!try_add_constraint(&d, normal, excess, (real)tag, move))
         {
-            return false;
+            if (restarted || (excess > (NARROW_MISS * b->slack)))
+            {
+                return false;
+            }
+
+            /* The rows that it stands on drift by the rounding of its long moves. A fresh start from here forgets that. */
+            d.count = 0;
+            fill(d.tags, 0.0, LIFTED_UNKNOWNS);
+            restarted = true;
+            continue;
         }
 
         for (int j = 0; j < inputs; j++)

@@ -8,7 +8,7 @@ static bool try_find_plan(const lifted_block *b, const real x[], real z[])
     {
         return false;
     }
-    return try_project(b, NO_CELL, NOW, 0.0, x, NULL, z, NULL) && lifted_holds(b, z);
+    return try_project(b, NO_CELL, NOW, false, x, NULL, z, NULL, NULL) && lifted_holds(b, z);
 }
 
 static bool lifted_contains(const lifted_block *b, const real x[])
@@ -36,8 +36,9 @@ static bool try_find_next_plan(const lifted_block *b, const real x[], const real
         return false;
     }
 
+    fill(z, 0.0, z_length(b));
     advance(b, x, u, z);
-    return try_project(b, NO_CELL, NEXT, 0.0, x, NULL, z, NULL) ? plan_accepts(b, cell, x, u, z) : false;
+    return try_project(b, NO_CELL, NEXT, false, x, NULL, z, NULL, NULL) ? plan_accepts(b, cell, x, u, z) : false;
 }
 
 static bool lifted_accepts(const lifted_block *b, const real x[], const real u[])
@@ -101,11 +102,97 @@ static bool try_backup(const lifted_block *b, const real z[], real u[], real nex
     return safe;
 }
 
-/* It clears the rows by enough for a plan to be found from scratch for the same input. */
-static bool try_lifted_cell(const lifted_block *b, int cell, const real x[], const real goal[], real u[], real z[], real noted[])
+/*
+ * Whether the goal may be safe although the projection moved it to u, since that weighs the plan a little and aims a little
+ * inside. Add up the rows that bound the answer, weighted by their multipliers. A safe goal and its plan meet that sum, so
+ * the input's move, squared, is at most the plan's move times its range, plus the strain times the clearance and rounding.
+ */
+static bool may_be_safe(const lifted_block *b, const real goal[], const real u[], const real start[], const real z[], real strain)
 {
+    const int length = z_length(b);
+    const real freedom = b->scales[b->input_count];
+    real by_input = 0.0;
+    real by_plan = 0.0;
+    for (int j = 0; j < b->input_count; j++)
+    {
+        /* Snapping to a side of the box is no part of the move. */
+        const real scale = b->scales[j];
+        const real move = (scale > 0.0) ? greater(0.0, (magnitude(u[j] - goal[j]) / scale) - times(2.0, ON_SIDE)) : 0.0;
+        by_input += times(move, move);
+    }
+
+    for (int j = b->state_count; j < length; j++)
+    {
+        by_plan += times(magnitude(z[j] - start[j]), b->bounds[length + j] - b->bounds[j]);
+    }
+    return !(by_input > ((by_plan / (freedom * freedom)) + times(4.0 * b->slack, strain)));
+}
+
+/* One projection of the goal. It leaves a doubt unless it shows that the goal is not safe. */
+static bool try_approach(
+    const lifted_block *b, int cell, const real x[], const real goal[], const real start[], real u[], real z[], real noted[],
+    bool *doubtful)
+{
+    real strain = 0.0;
+    copy(z, start, z_length(b));
     pull_goal_in(b, cell, goal, u);
-    return try_project(b, cell, NEXT, times(2.0, b->slack), x, u, z, noted) ? plan_accepts(b, cell, x, u, z) : false;
+    const bool found = try_project(b, cell, NEXT, true, x, u, z, noted, &strain) ? plan_accepts(b, cell, x, u, z) : false;
+    *doubtful = !found || may_be_safe(b, goal, u, start, z, strain);
+    return found;
+}
+
+/* Starts from the plan at the end of z, and leaves the one that goes with the input there. */
+static bool try_clear_plan(const lifted_block *b, int cell, const real x[], const real u[], real z[])
+{
+    advance(b, x, u, z);
+    return try_project(b, NO_CELL, NEXT, true, x, NULL, z, NULL, NULL) ? plan_accepts(b, cell, x, u, z) : false;
+}
+
+/*
+ * Finds the cell's safe input nearest the goal, which is the goal itself whenever lifted_accepts takes that. The search starts
+ * from the plan at the end of start, and leaves the one that goes with the input at the end of z.
+ */
+static bool try_lifted_cell(
+    const lifted_block *b, int cell, const real x[], const real goal[], const real start[], real u[], real z[], real noted[])
+{
+    real trial[LIFTED_LENGTH] = { 0 };
+    real input[BLOCK_INPUTS] = { 0 };
+    bool doubtful = true;
+    const bool found = try_approach(b, cell, x, goal, start, u, z, noted, &doubtful);
+    const bool admissible = is_admissible(b, cell, x, goal);
+    bool reached = found && are_equal(u, goal, b->input_count);
+    if (found && doubtful && !reached)
+    {
+        /* From the plan just found, the goal's own is not far. If it has none, a second approach ends nearer than the first. */
+        copy(trial, z, z_length(b));
+        reached = admissible ? try_clear_plan(b, cell, x, goal, trial) : false;
+        const bool nearer = reached ? false : try_approach(b, cell, x, goal, z, input, trial, noted, &doubtful);
+        if (nearer)
+        {
+            copy(u, input, b->input_count);
+        }
+
+        if (reached || nearer)
+        {
+            copy(z, trial, z_length(b));
+        }
+    }
+
+    if (!reached && doubtful && admissible)
+    {
+        reached = try_find_next_plan(b, x, goal, trial);
+        if (reached)
+        {
+            copy(z, trial, z_length(b));
+        }
+    }
+
+    /* Even an equal input may differ in the sign of a zero. */
+    if (reached)
+    {
+        copy(u, goal, b->input_count);
+    }
+    return found || reached;
 }
 
 /* Starts from the plan at the end of z, and leaves the one that goes with the input there. */
@@ -124,33 +211,15 @@ static bool try_lifted_nearest(const lifted_block *b, const real x[], const real
     for (int turn = 0; turn < b->cell_count; turn++)
     {
         const int cell = (first + turn) % b->cell_count;
-        copy(trial, start, z_length(b));
         clamp_to_cell(b, cell, input, goal);
         if (!found || is_nearer(input, u, goal, inputs))
         {
-            if (try_lifted_cell(b, cell, x, goal, input, trial, noted) && (!found || is_nearer(input, u, goal, inputs)))
+            if (try_lifted_cell(b, cell, x, goal, start, input, trial, noted) && (!found || is_nearer(input, u, goal, inputs)))
             {
                 copy(u, input, inputs);
                 copy(z, trial, z_length(b));
                 found = true;
             }
-        }
-    }
-
-    /* The projection weighs the plan a little, and aims a little inside, so it does not quite reach a safe goal. */
-    bool almost = found;
-    for (int j = 0; j < inputs; j++)
-    {
-        almost = almost && (magnitude(u[j] - goal[j]) <= (NEAR_MISS * b->scales[j]));
-    }
-
-    if (almost && !are_equal(u, goal, inputs))
-    {
-        copy(trial, z, z_length(b));
-        if (try_find_next_plan(b, x, goal, trial))
-        {
-            copy(u, goal, inputs);
-            copy(z, trial, z_length(b));
         }
     }
     return found;
@@ -197,7 +266,7 @@ static bool try_admit(const lifted_block *b, const real x[], const real goal[], 
     for (int cell = 0; cell < b->cell_count; cell++)
     {
         pull_goal_in(b, cell, goal, trial);
-        if (try_project(b, cell, NO_ROWS, 0.0, x, trial, NULL, NULL) && is_admissible(b, cell, x, trial)
+        if (try_project(b, cell, NO_ROWS, false, x, trial, NULL, NULL, NULL) && is_admissible(b, cell, x, trial)
             && (!found || is_nearer(trial, u, goal, b->input_count)))
         {
             copy(u, trial, b->input_count);
@@ -230,16 +299,16 @@ static int lifted_add_intervals(const lifted_block *b, const real x[], real low[
     const bool known = is_known(b, x);
     real least[BLOCK_INPUTS] = { 0 };
     real most[BLOCK_INPUTS] = { 0 };
+    real start[LIFTED_LENGTH] = { 0 };
     real z[LIFTED_LENGTH] = { 0 };
     int total = count;
     bool found = false;
     for (int cell = 0; known && (cell < b->cell_count); cell++)
     {
         const real *box = lifted_box(b, cell);
-        fill(z, 0.0, z_length(b));
-        if (try_lifted_cell(b, cell, x, &box[0], least, z, NULL))
+        if (try_lifted_cell(b, cell, x, &box[0], start, least, z, NULL))
         {
-            if (try_lifted_cell(b, cell, x, &box[1], most, z, NULL))
+            if (try_lifted_cell(b, cell, x, &box[1], start, most, z, NULL))
             {
                 total = merge(lesser(least[0], most[0]), greater(least[0], most[0]), low, high, total);
                 found = true;
@@ -249,8 +318,7 @@ static int lifted_add_intervals(const lifted_block *b, const real x[], real low[
 
     if (!found)
     {
-        real next[LIFTED_LENGTH] = { 0 };
-        found = try_find_plan(b, x, z) ? try_backup(b, z, least, next) : false;
+        found = try_find_plan(b, x, z) ? try_backup(b, z, least, start) : false;
         total = found ? merge(least[0], least[0], low, high, total) : total;
     }
     return total;

@@ -18,9 +18,6 @@
 /* A goal is brought to within so many half ranges of the limits, beyond which only its direction counts. */
 #define FARTHEST 1e4
 
-/* A goal that is missed by less than this share of a half range may be safe after all. */
-#define NEAR_MISS 1e-3
-
 /* An input this near a side of its box, in units of its scale, is on it. */
 #define ON_SIDE 1e-11
 

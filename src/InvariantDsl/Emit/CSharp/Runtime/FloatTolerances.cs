@@ -21,9 +21,6 @@ internal static partial class Routines
     // A goal is brought to within so many half ranges of the limits, beyond which only its direction counts.
     public const float Farthest = 16;
 
-    // A goal that is missed by less than this share of a half range may be safe after all.
-    public const float NearMiss = 0.05f;
-
     // An input this near a side of its box, in units of its scale, is on it.
     public const float OnSide = 1e-6f;
 

@@ -38,6 +38,17 @@ internal sealed partial class LiftedRunner
 
         public static int MemoryFor(int size) => (5 + size) * size + size * (size + 1) / 2;
 
+        public double SumOfMultipliers()
+        {
+            double sum = 0;
+            for (int i = 0; i < count; i++)
+            {
+                sum += multipliers[i];
+            }
+
+            return sum;
+        }
+
         // Finds the move that takes the excess off a new constraint, dropping each one whose multiplier falls to zero on the way.
         // Gives false if it cannot be met.
         public bool TryAdd(ReadOnlySpan<double> normal, double excess, double tag, Span<double> move)

@@ -7,21 +7,33 @@ internal sealed partial class LiftedRunner
     private const int NoCell = -1, NoRows = -1;
     private const int StepsPerVariable = 12;
 
+    // A search that fails on a row that it misses by fewer slacks than this may have failed by rounding alone.
+    private const int NarrowMiss = 1024;
+
+    // How far past a row a search aims: about its usual rounding, of which Slack is a bound. A weak input must move far to move
+    // a row at all, so more than this would part the filter's answers from those of IsSafe.
+    private double Overshoot => Slack / 8;
+
     // Moves the input and the plan as little as it can, until they clear the cell and the rows. A change of plan counts for next
     // to nothing. Without a cell the input is left out, and the states in z stay as they are; without rows the plan is left out.
-    // The rows that bound the answer are noted, and tried first next time.
+    // The rows that bound the answer are noted, and tried first next time. The strain is the sum of their multipliers, if known.
     private bool TryProject(
-        int cell, int ranges, double clearance, ReadOnlySpan<double> x, Span<double> u, Span<double> z, Span<double> noted)
+        int cell, int ranges, bool clear, ReadOnlySpan<double> x, Span<double> u, Span<double> z, Span<double> noted,
+        out double strain)
     {
+        // What is to be clear leaves room for IsSafe, whose search starts from scratch, to overshoot.
+        double clearance = clear ? 2 * Overshoot : 0;
+        strain = 0;
         int size = u.Length + (ranges == NoRows ? 0 : PlanLength);
         Span<double> normal = stackalloc double[size];
         Span<double> move = stackalloc double[size];
         Span<double> memory = stackalloc double[LeastDistance.MemoryFor(size)];
         var active = new LeastDistance(memory, size);
+        bool restarted = false;
         for (int step = 0, turn = -1; step <= StepsPerVariable * (size + 1); step++)
         {
             int row = -1;
-            double excess = cell == NoCell ? 0 : ViolatedLimit(cell, clearance, x, u, normal);
+            double excess = cell == NoCell ? 0 : ViolatedLimit(cell, clear ? 2 * Slack : 0, x, u, normal);
             if (excess == 0 && ranges != NoRows)
             {
                 if (cell != NoCell)
@@ -37,12 +49,21 @@ internal sealed partial class LiftedRunner
             if (excess == 0)
             {
                 active.Tags.Slice(0, Math.Min(size, noted.Length)).CopyTo(noted);
+                strain = restarted ? double.PositiveInfinity : active.SumOfMultipliers();
                 return cell == NoCell || SnapToBox(cell, u);
             }
 
             if (!active.TryAdd(normal, excess, row + 1, move))
             {
-                return false;
+                if (restarted || excess > NarrowMiss * Slack)
+                {
+                    return false;
+                }
+
+                // The rows that it stands on drift by the rounding of its long moves. A fresh start from here forgets that.
+                active = new LeastDistance(memory, size);
+                restarted = true;
+                continue;
             }
 
             for (int j = 0; j < size; j++)
@@ -128,7 +149,7 @@ internal sealed partial class LiftedRunner
             normal[inputs + j] = sign * Normals[start + (StateCount + j) * TileRows] * Scales[InputCount];
         }
 
-        return Math.Max(below, above) + clearance + Slack;
+        return Math.Max(below, above) + clearance + Overshoot;
     }
 
     // So that a plain bound is met exactly. Gives false for an input that is no number.

@@ -6,8 +6,7 @@ internal sealed partial class LiftedRunner : IBlock
 {
     public bool Contains(ReadOnlySpan<double> x) => TryFindPlan(x, stackalloc double[Length]);
 
-    public bool IsSafe(ReadOnlySpan<double> x, ReadOnlySpan<double> u) =>
-        TryFindNextPlan(x, u, Zeros(stackalloc double[Length]));
+    public bool IsSafe(ReadOnlySpan<double> x, ReadOnlySpan<double> u) => TryFindNextPlan(x, u, stackalloc double[Length]);
 
     public bool TryFilter(ReadOnlySpan<double> x, ReadOnlySpan<double> goal, Span<double> u, Span<double> plan)
     {
@@ -49,20 +48,20 @@ internal sealed partial class LiftedRunner : IBlock
     public int AddSafeIntervals(ReadOnlySpan<double> x, Span<double> low, Span<double> high, int count)
     {
         Span<double> ends = stackalloc double[2];
+        Span<double> start = Zeros(stackalloc double[Length]);
         Span<double> z = stackalloc double[Length];
         bool found = false;
         for (int cell = 0; cell < CellStarts.Length - 1 && IsKnown(x); cell++)
         {
-            z.Clear();
-            if (TryCell(cell, x, InputBox(cell).Slice(0, 1), ends.Slice(0, 1), z, default)
-                && TryCell(cell, x, InputBox(cell).Slice(1, 1), ends.Slice(1, 1), z, default))
+            if (TryCell(cell, x, InputBox(cell).Slice(0, 1), start, ends.Slice(0, 1), z, default)
+                && TryCell(cell, x, InputBox(cell).Slice(1, 1), start, ends.Slice(1, 1), z, default))
             {
                 count = Merge(Math.Min(ends[0], ends[1]), Math.Max(ends[0], ends[1]), low, high, count);
                 found = true;
             }
         }
 
-        bool backedUp = !found && TryFindPlan(x, z) && TryBackup(z, ends.Slice(0, 1), stackalloc double[Length]);
+        bool backedUp = !found && TryFindPlan(x, z) && TryBackup(z, ends.Slice(0, 1), start);
         return backedUp ? Merge(ends[0], ends[0], low, high, count) : count;
     }
 
@@ -74,7 +73,7 @@ internal sealed partial class LiftedRunner : IBlock
         for (int cell = 0; cell < CellStarts.Length - 1; cell++)
         {
             PullIn(cell, goal, trial);
-            if (TryProject(cell, NoRows, 0, x, trial, default, default)
+            if (TryProject(cell, NoRows, false, x, trial, default, default, out _)
                 && IsAdmissible(cell, x, trial)
                 && (!found || IsNearer(trial, u, goal)))
             {
@@ -90,7 +89,7 @@ internal sealed partial class LiftedRunner : IBlock
     {
         z.Clear();
         x.CopyTo(z);
-        return IsInBox(Bounds, 0, x) && TryProject(NoCell, Now, 0, x, default, z, default) && Holds(z);
+        return IsInBox(Bounds, 0, x) && TryProject(NoCell, Now, false, x, default, z, default, out _) && Holds(z);
     }
 
     private bool TryFindNextPlan(ReadOnlySpan<double> x, ReadOnlySpan<double> u, Span<double> z)
@@ -101,8 +100,9 @@ internal sealed partial class LiftedRunner : IBlock
             return false;
         }
 
+        z.Clear();
         Advance(x, u, z);
-        return TryProject(NoCell, Next, 0, x, default, z, default) && Accepts(cell, x, u, z);
+        return TryProject(NoCell, Next, false, x, default, z, default, out _) && Accepts(cell, x, u, z);
     }
 
     private int AdmittingCell(ReadOnlySpan<double> x, ReadOnlySpan<double> u)
@@ -130,10 +130,9 @@ internal sealed partial class LiftedRunner : IBlock
         for (int turn = 0; turn < count; turn++)
         {
             int cell = (first + turn) % count;
-            start.CopyTo(trial);
             Clamp(goal, InputBox(cell), InputBox(cell).Slice(InputCount), input);
             if ((!found || IsNearer(input, u, goal))
-                && TryCell(cell, x, goal, input, trial, rows)
+                && TryCell(cell, x, goal, start, input, trial, rows)
                 && (!found || IsNearer(input, u, goal)))
             {
                 input.CopyTo(u);
@@ -142,29 +141,85 @@ internal sealed partial class LiftedRunner : IBlock
             }
         }
 
-        // The projection weighs the plan a little, and aims a little inside, so it does not quite reach a safe goal.
-        bool near = found;
-        for (int j = 0; j < InputCount; j++)
-        {
-            near &= Math.Abs(u[j] - goal[j]) <= NearMiss * Scales[j];
-        }
-
-        z.CopyTo(trial);
-        if (near && !u.SequenceEqual(goal) && TryFindNextPlan(x, goal, trial))
-        {
-            goal.CopyTo(u);
-            trial.CopyTo(z);
-        }
-
         return found;
     }
 
-    // It clears the rows by enough for IsSafe to find a plan for the same input from scratch.
+    // Finds the cell's safe input nearest the goal, which is the goal itself whenever IsSafe accepts that. The search starts from
+    // the plan at the end of start, and leaves the one that goes with the input at the end of z.
     private bool TryCell(
-        int cell, ReadOnlySpan<double> x, ReadOnlySpan<double> goal, Span<double> u, Span<double> z, Span<double> rows)
+        int cell, ReadOnlySpan<double> x, ReadOnlySpan<double> goal, ReadOnlySpan<double> start, Span<double> u, Span<double> z,
+        Span<double> rows)
     {
+        Span<double> trial = stackalloc double[Length];
+        Span<double> input = stackalloc double[InputCount];
+        bool found = TryApproach(cell, x, goal, start, u, z, rows, out bool doubtful), admissible = IsAdmissible(cell, x, goal);
+        bool reached = found && u.SequenceEqual(goal);
+        if (found && doubtful && !reached)
+        {
+            // From the plan just found, the goal's own is not far. If it has none, a second approach ends nearer than the first.
+            z.CopyTo(trial);
+            reached = admissible && TryClearPlan(cell, x, goal, trial);
+            if (reached)
+            {
+                trial.CopyTo(z);
+            }
+            else if (TryApproach(cell, x, goal, z, input, trial, rows, out doubtful))
+            {
+                input.CopyTo(u);
+                trial.CopyTo(z);
+            }
+        }
+
+        if (!reached && doubtful && admissible && TryFindNextPlan(x, goal, trial))
+        {
+            trial.CopyTo(z);
+            reached = true;
+        }
+
+        // Even an equal input may differ in the sign of a zero.
+        (reached ? goal : u).CopyTo(u);
+        return found || reached;
+    }
+
+    // One projection of the goal. It leaves a doubt unless it shows that the goal is not safe.
+    private bool TryApproach(
+        int cell, ReadOnlySpan<double> x, ReadOnlySpan<double> goal, ReadOnlySpan<double> start, Span<double> u, Span<double> z,
+        Span<double> rows, out bool doubtful)
+    {
+        start.CopyTo(z);
         PullIn(cell, goal, u);
-        return TryProject(cell, Next, 2 * Slack, x, u, z, rows) && Accepts(cell, x, u, z);
+        bool found = TryProject(cell, Next, true, x, u, z, rows, out double strain) && Accepts(cell, x, u, z);
+        doubtful = !found || MayBeSafe(goal, u, start, z, strain);
+        return found;
+    }
+
+    // Starts from the plan at the end of z, and leaves the one that goes with the input there.
+    private bool TryClearPlan(int cell, ReadOnlySpan<double> x, ReadOnlySpan<double> u, Span<double> z)
+    {
+        Advance(x, u, z);
+        return TryProject(NoCell, Next, true, x, default, z, default, out _) && Accepts(cell, x, u, z);
+    }
+
+    // Whether the goal may be safe although the projection moved it to u, since that weighs the plan a little and aims a little
+    // inside. Add up the rows that bound the answer, weighted by their multipliers. A safe goal and its plan meet that sum, so
+    // the input's move, squared, is at most the plan's move times its range, plus the strain times the clearance and rounding.
+    private bool MayBeSafe(
+        ReadOnlySpan<double> goal, ReadOnlySpan<double> u, ReadOnlySpan<double> start, ReadOnlySpan<double> z, double strain)
+    {
+        double byInput = 0, byPlan = 0;
+        for (int j = 0; j < InputCount; j++)
+        {
+            // Snapping to a side of the box is no part of the move.
+            double move = Scales[j] > 0 ? Math.Max(0, Math.Abs(u[j] - goal[j]) / Scales[j] - 2 * OnSide) : 0;
+            byInput += move * move;
+        }
+
+        for (int j = StateCount; j < Length; j++)
+        {
+            byPlan += Math.Abs(z[j] - start[j]) * (Bounds[Length + j] - Bounds[j]);
+        }
+
+        return !(byInput > byPlan / (Scales[InputCount] * Scales[InputCount]) + 4 * Slack * strain);
     }
 
     // The proof shows that this succeeds wherever z is in the set.
