@@ -20,16 +20,18 @@ internal sealed class CompositionAuditor(Problem problem, Deadline deadline, Act
     {
         if (claim.Whole is { } only)
         {
-            var auditor = new Auditor(problem, deadline, progress);
-            var fault = auditor.Refute(new AuditedSet(only.Table.Set(), claim.Figures.Delta, claim.Figures.C));
-            findings.AddRange(auditor.Findings);
-            return fault;
+            return RefuteWhole(new AuditedSet(only.Table.Set(), claim.Figures.Delta, claim.Figures.C));
         }
 
         var groups = Array.ConvertAll(claim.Subsystems, subsystem => subsystem.Variables);
         if ((Split.FindTie(problem, groups) ?? Split.FindTieInLimits(problem, groups)) is { } tie)
         {
             return new Dependence(tie);
+        }
+
+        if (Split.MoveTogether(problem, groups))
+        {
+            return RefuteWhole(AuditedSet.Of(Sets.Product(claim.Factors()), null));
         }
 
         if (claim.Subsystems.Select(Refute).FirstOrDefault(fault => fault is not null) is { } first)
@@ -46,6 +48,14 @@ internal sealed class CompositionAuditor(Problem problem, Deadline deadline, Act
         findings.InsertRange(afterConstants, [Auditor.InLimits(delta), Auditor.Invariant(problem, delta, findings)]);
         findings.Add(("searched", $"{string.Join(" and ", kinds)}, with SCIP and GLOP"));
         return null;
+    }
+
+    private Counterexample? RefuteWhole(AuditedSet claim)
+    {
+        var auditor = new Auditor(problem, deadline, progress);
+        var fault = auditor.Refute(claim);
+        findings.AddRange(auditor.Findings);
+        return fault;
     }
 
     private Counterexample? Refute(Subsystem subsystem)

@@ -60,6 +60,11 @@ internal sealed class FileAuditor(Problem problem, Deadline deadline, Action<str
             throw new NoAnswerException($"the factors of \"product\" can only be audited apart, but {obstacle}");
         }
 
+        if (Split.MoveTogether(problem, groups))
+        {
+            return Refute(AuditedSet.Of(Sets.Product(claim.Product), claim.Delta));
+        }
+
         // A factor that cannot be decided must not hide a fault in a later one.
         foreach (var (variables, pieces) in claim.Product.OrderBy(factor => factor.Pieces.Any(piece => piece.IsLifted)))
         {

@@ -25,7 +25,7 @@ internal static class FloatLimits
 
         var n = problem.States.Length;
         var copies = Enumerable.Range(0, n).Select(state => Copy.Of(problem, state)).OfType<Copy>().ToLookup(copy => copy.Source);
-        problem = HandedLimits.Of(problem);
+        problem = HandedLimits.WithNearestLimits(problem);
         return problem with
         {
             Assumed = Array.ConvertAll(problem.Assumed, piece =>

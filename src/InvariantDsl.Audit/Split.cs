@@ -51,6 +51,22 @@ internal static class Split
         return Across(states, limits, problem.States) is { } tied ? $"a limit ties {tied}" : null;
     }
 
+    /// <summary>
+    /// Whether the minimal set is asked for, and may be less than the product of the groups' own: where disturbances that are
+    /// the same, or that W ties, act on two of them.
+    /// </summary>
+    public static bool MoveTogether(Problem problem, Group[] groups)
+    {
+        if (problem.Method is not MinimalMethod)
+        {
+            return false;
+        }
+
+        bool IsFree(int k) => problem.Assumed is not [var only] || only.Bounds[k].Low < only.Bounds[k].High;
+        var acting = groups.SelectMany(group => Acting(problem, group)).Where(IsFree).ToList();
+        return acting.Distinct().Count() < acting.Count;
+    }
+
     /// <summary>The smallest groups that no equation, no row of U and none of these rows joins. Each has a state.</summary>
     public static Group[] Groups(Problem problem, Plane[] rows)
     {
@@ -75,9 +91,7 @@ internal static class Split
     public static Problem Restrict(Problem problem, Group group)
     {
         var (n, (states, inputs)) = (problem.States.Length, group);
-        var disturbances = Closure(
-            states.SelectMany(i => Involved(problem.E[i])).Concat(StatedTerms.Acting(problem, group)),
-            [.. problem.Assumed.SelectMany(piece => piece.Rows).Select(row => Involved(row.Normal))]);
+        var disturbances = Acting(problem, group);
         Rational[][] Block(Rational[][] matrix, int[] columns) => Array.ConvertAll(states, i => columns.Pick(matrix[i]));
         ExactPolytope[] Projected(ExactPolytope[] union, int[] columns, int[] bounded) =>
         [
@@ -111,6 +125,12 @@ internal static class Split
             },
         };
     }
+
+    /// <summary>The disturbances that act on a group, and those that W ties to them.</summary>
+    private static int[] Acting(Problem problem, Group group) =>
+        Closure(
+            group.States.SelectMany(i => Involved(problem.E[i])).Concat(StatedTerms.Acting(problem, group)),
+            [.. problem.Assumed.SelectMany(piece => piece.Rows).Select(row => Involved(row.Normal))]);
 
     private static IEnumerable<int[]> Equations(Problem problem, bool isTold) =>
         problem.A.Select(int[] (row, i) =>

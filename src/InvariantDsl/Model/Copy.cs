@@ -42,12 +42,12 @@ internal sealed record Copy(Source Source, int Index, Rational Factor)
 
     /// <summary>
     /// The most that <paramref name="sign"/> times the successor can be, as handed over, while the source is in a range:
-    /// whether the exact product is rounded, or the product of the nearest doubles.
+    /// whether the exact product is rounded, or the product of the nearest doubles, and whether it is flushed or not.
     /// </summary>
     public double Most(int sign, Interval range)
     {
         var factor = sign * Factor;
         var end = factor.Sign > 0 ? range.High : range.Low;
-        return Math.Max(Format.Nearest(factor * end), Format.Nearest(factor.ToDouble() * end.ToDouble()));
+        return Format.Up(Math.Max(Format.Nearest(factor * end), Format.Nearest(factor.ToDouble() * end.ToDouble())));
     }
 }

@@ -18,9 +18,33 @@ internal readonly record struct FloatFormat(bool IsSingle)
 
     public int Bytes => IsSingle ? sizeof(float) : sizeof(double);
 
+    /// <summary>A processor may flush anything smaller to zero, as an operand or as a result.</summary>
+    public double LeastNormal => IsSingle ? 1.1754943508222875e-38 : 2.2250738585072014e-308;
+
     public double Nearest(double value) => IsSingle ? (float)value : value;
 
     public double[] Nearest(double[] values) => IsSingle ? Array.ConvertAll(values, Nearest) : values;
+
+    /// <summary>What a table holds for a value: the nearest number, but zero for a subnormal one.</summary>
+    public double Stored(double value) => Nearest(value) is var nearest && IsSubnormal(nearest) ? 0 : nearest;
+
+    /// <summary>The very same array where nothing changes.</summary>
+    public double[] Stored(double[] values) => Holds(values) ? values : Array.ConvertAll(values, Stored);
+
+    /// <summary>Whether a table may hold these very numbers.</summary>
+    public bool Holds(double[] values)
+    {
+        var count = 0;
+        while (count < values.Length && Stored(values[count]) == values[count])
+        {
+            count++;
+        }
+
+        return count == values.Length;
+    }
+
+    /// <summary>Bounds all values up to this one, once they are rounded to nearest and perhaps flushed.</summary>
+    public double NearestLimit(Rational value) => Up(Nearest(value));
 
     /// <summary>Rounding twice, by way of a double, could give the other neighbour.</summary>
     public double Nearest(Rational value)
@@ -38,17 +62,21 @@ internal readonly record struct FloatFormat(bool IsSingle)
         return side == 0 ? guess : side < 0 ? below : above;
     }
 
-    /// <summary>The greatest of its numbers that is not above the value.</summary>
-    public double Down(double value) => Nearest(value) is var nearest && nearest <= value ? nearest : Below(value);
+    /// <summary>The greatest number that a table may hold and that is not above the value.</summary>
+    public double Down(double value)
+    {
+        var below = Nearest(value) is var nearest && nearest <= value ? nearest : Below(value);
+        return !IsSubnormal(below) ? below : below > 0 ? 0 : -LeastNormal;
+    }
 
     public double Down(Rational value) => Down(value.RoundDown());
 
-    /// <summary>The least of its numbers that is not below the value.</summary>
+    /// <summary>Likewise, the least that is not below it.</summary>
     public double Up(double value) => 0 - Down(-value);
 
     public double Up(Rational value) => Up(value.RoundUp());
 
-    /// <summary>The greatest of its numbers that is less than the value.</summary>
+    /// <summary>The greatest of its numbers that is less than the value, subnormal or not.</summary>
     public double Below(double value)
     {
         var nearest = Nearest(value);
@@ -58,4 +86,6 @@ internal readonly record struct FloatFormat(bool IsSingle)
             : BitConverter.ToSingle(
                 BitConverter.GetBytes(BitConverter.ToInt32(BitConverter.GetBytes((float)nearest), 0) - Math.Sign(nearest)), 0);
     }
+
+    private bool IsSubnormal(double number) => number != 0 && Math.Abs(number) < LeastNormal;
 }

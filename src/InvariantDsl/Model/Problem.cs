@@ -84,6 +84,15 @@ internal sealed record Problem
     public IEnumerable<HalfSpace> Limits() =>
         SafeStates.Rows().Concat((Method as ReachMethod)?.Target.Rows() ?? []).Concat(Admissible.SelectMany(piece => piece.Rows));
 
+    /// <summary>Whether some limit ties a state to another variable, in one row or through a union.</summary>
+    public bool IsTiedByLimits(int state)
+    {
+        bool Has(HalfSpace row) => !row.Normal[state].IsZero;
+        return Admissible.Any(piece => piece.Rows.Any(Has))
+            || SafeStates.Conjuncts().Concat((Method as ReachMethod)?.Target.Conjuncts() ?? [])
+                .Any(limit => limit.Rows().Any(Has) && limit.Rows().Any(row => row.SoleAxis() != state));
+    }
+
     /// <summary>The range of each input over all admissible pieces.</summary>
     public Interval[] InputBounds() =>
         [

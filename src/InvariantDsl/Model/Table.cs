@@ -52,7 +52,7 @@ internal sealed record Table : ILimits
     /// <summary>The root of the search tree.</summary>
     public required LookupNode Lookup { get; init; }
 
-    /// <summary>Where it is floats, every number here is one, and the sums are taken in floats.</summary>
+    /// <summary>Where it is floats, every number here is one, and the sums are taken in floats. None is subnormal.</summary>
     public FloatFormat Format { get; init; }
 
     public int StateCount => Domain.Low.Length;

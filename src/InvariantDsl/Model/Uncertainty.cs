@@ -77,11 +77,11 @@ internal sealed record Regime(Box Guards, Interval[] Ranges, Rational[][] Schedu
         rounded.Zip(Ranges, (given, own) => Widened(given, 1) is var (low, high) && own.Low <= low && high <= own.High)
             .All(holds => holds);
 
-    /// <summary>A range, with so many times more on each side than rounding to a float can lose.</summary>
+    /// <summary>A range, with so many times more on each side than rounding to a float, or flushing it, can lose.</summary>
     public static Interval Widened(Interval range, int times)
     {
         Rational Rounding(Rational end) =>
-            Rational.FromDouble(times * Math.Max(Rational.Abs(end).RoundUp() / (1 << 23), 1e-44));
+            Rational.FromDouble(times * Math.Max(Rational.Abs(end).RoundUp() / (1 << 23), FloatFormat.Floats.LeastNormal));
         return new Interval(range.Low - Rounding(range.Low), range.High + Rounding(range.High));
     }
 }

@@ -13,11 +13,11 @@ internal sealed partial class Extent
     /// <summary>No float sum may come near overflow, where it would be infinite or no number.</summary>
     public const double LargestFloatSum = 1e37;
 
-    /// <summary>Added to every size, so that its share covers the rounding of a coordinate that underflows.</summary>
+    /// <summary>Added to every size, so that its share covers a coordinate that underflows or is flushed to zero.</summary>
     private const double LeastFloatSize = 1e-30;
 
-    /// <summary>Far more than all the products of one sum can lose by underflow.</summary>
-    private const double FloatUnderflow = 1e-35;
+    /// <summary>Eight least normal floats: well over what a product and its addition lose if both are flushed.</summary>
+    private const double FloatUnderflow = 1e-37;
 
     public FloatFormat Format { get; }
 
@@ -43,14 +43,14 @@ internal sealed partial class Extent
             if (normal[j] != 0)
             {
                 weight = Math.Abs(normal[j]);
-                partial += weight * (Size[j] + LeastFloatSize);
+                partial += weight * Size[j];
                 rounded += ++terms > 1 ? partial : 0;
             }
         }
 
         return !(partial < LargestFloatSum) ? throw new FlawException("the sums stay within the range of floats", null)
             : FloatProducts(normal)
-                + (terms == 1 && weight == 1 ? 0 : (FloatFormat.SingleRoundoff * (partial + rounded)) + FloatUnderflow);
+                + (terms == 1 && weight == 1 ? 0 : (FloatFormat.SingleRoundoff * (partial + rounded)) + (terms * FloatUnderflow));
     }
 
     /// <summary>
@@ -74,7 +74,7 @@ internal sealed partial class Extent
         var sum = 0.0;
         for (var j = 0; j < normal.Length && Format.IsSingle; j++)
         {
-            sum += Math.Abs(normal[j]) * (Size[j] + LeastFloatSize);
+            sum += Math.Abs(normal[j]) * Size[j];
         }
 
         return FloatFormat.SingleRoundoff * sum;
@@ -94,6 +94,7 @@ internal sealed partial class Extent
     [
         .. new double[table.StateCount],
         .. table.Products.Select(product => 1.01 * product.States.Length
-            * ((FloatFormat.SingleRoundoff * product.Size(table.Domain)) + (float.Epsilon * product.Growth(table.Domain)))),
+            * ((FloatFormat.SingleRoundoff * product.Size(table.Domain))
+                + (table.Format.LeastNormal * product.Growth(table.Domain)))),
     ];
 }

@@ -11,15 +11,19 @@ namespace InvariantDsl.Proof;
 /// Numerical Algorithms, section 3.1). Fused multiply-add only leaves roundings out, and taking the double nearest a point
 /// adds u. <see cref="Error"/> is (2k + 16) u times that sum, so the few further operations that go into it, or into a
 /// comparison with it, are covered too. <see cref="Ledger"/> lists the multiples of it that the proof uses.
+/// <para>
+/// A processor may flush subnormal numbers to zero. A table has none. A coordinate that is flushed moves by less than u times
+/// its <see cref="Size"/>, as if it were rounded, and each result that is flushed loses less than the least normal number.
+/// </para>
 /// </remarks>
 internal sealed partial class Extent
 {
     private const double TwoUlps = 1.0 / (1L << 52);
 
-    /// <summary>Far more than underflow can lose.</summary>
-    private const double Underflow = 1e-290;
-
     private readonly double relative;
+
+    /// <summary>More than underflow can lose in a sum of doubles, or in comparing one float with a number.</summary>
+    private readonly double underflow;
 
     /// <param name="box">The points.</param>
     /// <param name="terms">The most products that any one sum has.</param>
@@ -27,11 +31,12 @@ internal sealed partial class Extent
     public Extent(Box box, int terms, FloatFormat format = default)
     {
         (Box, Format) = (box, format);
-        relative = (terms + 8) * TwoUlps;
+        (relative, underflow) = ((terms + 8) * TwoUlps, format.IsSingle ? FloatUnderflow : 1e-290);
 
         // The corners of an enclosure lie a little outside its box.
+        var least = format.IsSingle ? LeastFloatSize : 100 * underflow;
         Size = box
-            .Low.Zip(box.High, (low, high) => (1.01 * Math.Max(Math.Abs(low), Math.Abs(high))) + (100 * Underflow))
+            .Low.Zip(box.High, (low, high) => (1.01 * Math.Max(Math.Abs(low), Math.Abs(high))) + least)
             .ToArray();
     }
 
@@ -109,7 +114,7 @@ internal sealed partial class Extent
     }
 
     /// <summary>Bounds the error of <c>normal · z - offset</c> in doubles.</summary>
-    public double Error(double[] normal, double offset = 0) => (relative * (Magnitude(normal) + Math.Abs(offset))) + Underflow;
+    public double Error(double[] normal, double offset = 0) => (relative * (Magnitude(normal) + Math.Abs(offset))) + underflow;
 
     /// <summary>Whether the point is inside the plane, beyond doubt, and by the given clearance.</summary>
     public bool Clears(Plane plane, ReadOnlySpan<double> point, double clearance = 0) =>

@@ -63,5 +63,7 @@ internal static class InputsAreAdmissible
 
     /// <summary>The inputs that a side of a box stands for: itself, unless it is just the number nearest a fixed input.</summary>
     private static Interval StandsFor(Interval side, Interval exact, FloatFormat format) =>
-        exact.Low == exact.High && side.Low == side.High && side.Low.ToDouble() == format.Nearest(exact.Low) ? exact : side;
+        exact.Low == exact.High && side.Low == side.High && side.Low.ToDouble() == format.Stored(format.Nearest(exact.Low))
+            ? exact
+            : side;
 }

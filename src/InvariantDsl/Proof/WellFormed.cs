@@ -64,15 +64,14 @@ internal static class WellFormed
         && AreStored([table.Slack], table.Format)
         && table.InputBoxes.Append(table.Domain).All(box => AreStored([.. box.Low, .. box.High], table.Format));
 
-    /// <summary>Whether the emitter will write these very numbers, and they are far from overflow.</summary>
-    public static bool AreStored(double[] numbers, FloatFormat format) =>
-        !format.IsSingle || (AreInRange(numbers, format) && numbers.SequenceEqual(format.Nearest(numbers)));
+    /// <summary>Whether the emitter will write these very numbers, far from overflow and not subnormal.</summary>
+    public static bool AreStored(double[] numbers, FloatFormat format) => AreInRange(numbers, format) && format.Holds(numbers);
 
     public static bool AreInRange(double[] numbers, FloatFormat format) =>
         !format.IsSingle || Array.TrueForAll(numbers, number => Math.Abs(number) < Extent.LargestFloatSum);
 
     private static bool AreStored(Plane[] planes, FloatFormat format) =>
-        !format.IsSingle || Array.TrueForAll(planes, plane => AreStored([.. plane.Normal, plane.Offset], format));
+        Array.TrueForAll(planes, plane => AreStored([.. plane.Normal, plane.Offset], format));
 
     /// <summary>They are the problem's, no admissible cell needs them, and nothing overflows on the way to one.</summary>
     private static bool HasProducts(Problem problem, Table table)

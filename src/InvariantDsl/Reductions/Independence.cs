@@ -5,7 +5,7 @@ namespace InvariantDsl.Reductions;
 
 /// <summary>
 /// Splits a problem into smaller ones, exactly: states are safe together just where each group's are safe alone. A disturbance
-/// may act on several groups, since each must withstand all its values anyway.
+/// may act on several groups, since each must withstand all its values anyway; but not where the minimal set is asked for.
 /// </summary>
 /// <remarks>The proof checks that a controller's groups are these, and proves each group's set for its own problem.</remarks>
 internal static class Independence
@@ -31,6 +31,13 @@ internal static class Independence
             ties.Join(Involved(row.Normal));
         }
 
+        // The minimal set holds only what the disturbance can reach, and one that acts on two groups moves them together.
+        foreach (var tied in problem.Method is MinimalMethod ? TiedDisturbances(problem) : [])
+        {
+            var free = Array.FindAll(tied, k => !IsFixed(problem, k));
+            ties.Join(Indices.Where(n, i => Array.Exists(free, k => !problem.E[i][k].IsZero)));
+        }
+
         // U is a product over some variables and the rest just where every pair of their pieces occurs.
         int[] all = [.. Enumerable.Range(0, n + m)];
         int Count(IEnumerable<int> columns) => Restrict(problem.Admissible, [.. columns], n).Length;
@@ -54,18 +61,12 @@ internal static class Independence
             return problem;
         }
 
-        var ties = new Ties(problem.Disturbances.Length);
-        foreach (var row in problem.Assumed.SelectMany(piece => piece.Rows))
-        {
-            ties.Join(Involved(row.Normal));
-        }
-
         var first = problem.States.Length + problem.Inputs.Length + problem.Uncertainty?.Products.Length;
         var acting = states
             .SelectMany(i => Involved(problem.E[i]).Concat(problem.Uncertainty?.Columns(i).Select(j => j - first!.Value) ?? []))
             .ToList();
         int[] disturbances =
-            [.. ties.Classes().Where(some => some.Any(acting.Contains)).SelectMany(some => some).OrderBy(k => k)];
+            [.. TiedDisturbances(problem).Where(some => some.Any(acting.Contains)).SelectMany(some => some).OrderBy(k => k)];
         Formula Own(Formula formula) =>
             new AllOf([.. formula.Conjuncts().Where(conjunct => conjunct.Rows().Any(row => Involves(row, states)))])
                 .WithRows(row => Restrict(row, states));
@@ -97,10 +98,14 @@ internal static class Independence
         };
     }
 
-    /// <summary>The uncertainty of an independent group; null where its rows are certain.</summary>
+    /// <summary>
+    /// The uncertainty of an independent group; null where its rows are certain, unless it has a measured value that multiplies.
+    /// The other groups take that value to be in its range, so the group that sees it must refuse any other.
+    /// </summary>
     public static Uncertainty? UncertaintyOf(Problem problem, Group group, int[] disturbances)
     {
-        if (problem.Uncertainty is not { } whole || !group.States.Any(state => whole.Varies[state]))
+        if (problem.Uncertainty is not { } whole
+            || !group.States.Any(state => whole.Varies[state] || whole.Scheduling.Contains(state)))
         {
             return null;
         }
@@ -129,6 +134,20 @@ internal static class Independence
             Stated = [],
         };
     }
+
+    private static int[][] TiedDisturbances(Problem problem)
+    {
+        var ties = new Ties(problem.Disturbances.Length);
+        foreach (var row in problem.Assumed.SelectMany(piece => piece.Rows))
+        {
+            ties.Join(Involved(row.Normal));
+        }
+
+        return ties.Classes();
+    }
+
+    private static bool IsFixed(Problem problem, int disturbance) =>
+        problem.Assumed is [var only] && only.Bounds[disturbance].Low == only.Bounds[disturbance].High;
 
     /// <summary>The distinct projections of pieces, none of whose rows ties these columns to others.</summary>
     /// <param name="pieces">A union.</param>

@@ -83,7 +83,7 @@ internal sealed class CopiedStates
         }
 
         var (sign, width) = (row.Normal[state].Sign, widths[state] * plant.States.Half[state]);
-        var limit = plant.Problem.Format.Nearest(row.Offset / Rational.Abs(row.Normal[state]));
+        var limit = plant.Problem.Format.NearestLimit(row.Offset / Rational.Abs(row.Normal[state]));
         var ranges = Ranges(copy).Select(range => (Least: -copy.Most(-sign, range), Most: copy.Most(sign, range))).ToList();
         if (
             !ranges.Exists(range => range.Most > limit - width && range.Most <= limit)

@@ -128,9 +128,9 @@ internal sealed class Tries(WorkLimit limit, Func<WorkLimit, Budget> newBudget, 
     }
 
     private static Result<Found> Stored(Problem problem, Found found) =>
-        !problem.Format.IsSingle ? found
-        : FloatRanges.Excess(problem, found.Set) is { } why ? why
-        : found with { Set = FloatTables.Of(found.Set) };
+        problem.Format.IsSingle && FloatRanges.Excess(problem, found.Set) is { } why
+            ? why
+            : found with { Set = new StoredTables(problem.Format).Of(found.Set) };
 
     /// <summary>Whether a second set adds over a tenth to the first, by sampling X's box.</summary>
     private bool AddsMuch(Job job, Union first, Union second)

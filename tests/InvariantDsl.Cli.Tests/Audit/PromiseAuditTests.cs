@@ -2,6 +2,7 @@ using InvariantDsl.Audit;
 using InvariantDsl.Audit.Promises;
 using InvariantDsl.Audit.Solvers;
 using InvariantDsl.Cli.Inspection;
+using InvariantDsl.Language;
 using InvariantDsl.Model;
 using static InvariantDsl.Cli.Tests.Support.Models;
 using static InvariantDsl.Cli.Tests.Support.UncertainModels;
@@ -34,6 +35,19 @@ public sealed class PromiseAuditTests
     {
         var text = $"state x[2]\ndisturbance w[2]\nnext x = x/2 + w\nassume norm(w, 1) <= 1\nsolve minimal epsilon = {epsilon}";
         Assert.Equal(passes ? null : typeof(Stray), Refute(text, Rectangle(-2, 2, -2, 2))?.GetType());
+    }
+
+    [Theory]
+    [InlineData("disturbance w[5]\nassume abs(w) <= 1", null)]
+    [InlineData("disturbance w\nassume abs(w) <= 1", typeof(Stray))]
+    [InlineData("disturbance w[5]\nassume abs(w) <= 1 and w[1] + w[2] <= 1", typeof(Stray))]
+    public void A_product_is_too_large_where_disturbances_move_its_factors_together(string disturbances, Type fault)
+    {
+        const string Loop = "state x[5]\nnext x = x/2 + w\nsolve minimal epsilon = 0.01\n";
+        var product = Compiler.Solve(ModelReader.Read(Loop + "disturbance w[5]\nassume abs(w) <= 1")).Controller;
+        var (problem, file) = (View.Of(Problem(Loop + disturbances)), new AuditedSet([]) { Product = product.Factors() });
+        Assert.Equal(fault, new CompositionAuditor(problem, Deadline.None, _ => { }).Refute(product)?.GetType());
+        Assert.Equal(fault, new FileAuditor(problem, Deadline.None, _ => { }).Refute(file)?.GetType());
     }
 
     [Theory]

@@ -162,7 +162,7 @@ public class MutationTests
             seed < 2
                 ? box with
                 {
-                    High = box.High.With(0, Math.BitIncrement),
+                    High = box.High.With(0, high => table.Format.Up(Math.BitIncrement(high))),
                 }
                 : box with
                 {

@@ -42,7 +42,7 @@ public class MinimalSetTests
     public void The_default_epsilon_is_a_hundredth_of_each_half_width_in_every_subsystem()
     {
         var verdict =
-            Solving.Solve("state x[5]\ndisturbance w\nassume abs(w) <= 1\nnext x = x/2 + [1; 2; 3; 4; 5]*w\nsolve minimal");
+            Solving.Solve("state x[5]\ndisturbance w[5]\nassume abs(w) <= [1; 2; 3; 4; 5]\nnext x = x/2 + w\nsolve minimal");
         Assert.Equal(5, verdict.Controller.Subsystems.Length);
         Assert.Equal([0.02, 0.04, 0.06, 0.08, 0.1], verdict.Figures.Accuracy, (a, b) => Math.Abs(a - b) < 1e-8);
         var runner = new CompositionRunner(verdict.Controller);
@@ -89,4 +89,26 @@ public class MinimalSetTests
             "or more for 'x'",
             Solving.Solve("state x\ndisturbance w\nassume abs(w) <= 1\nnext x = x/2 + w\nsolve minimal epsilon = 1e-12")
                 .Diagnostics[^1].Message);
+
+    /// <summary>Where the states can only move together, opposite corners are far from the minimal set.</summary>
+    [Theory]
+    [InlineData("disturbance w\nnext x = x/2 + w\nassume abs(w) <= 1", 1)]
+    [InlineData("disturbance w[5]\nnext x = x/2 + w\nassume abs(w) <= 1 and abs(w[1] - w[2]) <= 0.1", 4)]
+    [InlineData("disturbance w[5]\nnext x = x/2 + w\nassume abs(w) <= 1", 5)]
+    [InlineData("disturbance w[5], c\nnext x = x/2 + w + c\nassume abs(w) <= 1 and c == 0", 5)]
+    public void States_are_solved_apart_only_where_their_disturbances_are_independent(string plant, int subsystems)
+    {
+        var controller = Solving.Solve($"state x[5]\n{plant}\nsolve minimal epsilon = 0.01").Controller;
+        Assert.Equal(subsystems, controller.Subsystems.Length);
+        Assert.True(controller.Holds([2, 2, 2, 2, 2]));
+        Assert.Equal(subsystems == 5, controller.Holds([2, -2, 0, 0, 0]));
+    }
+
+    [Fact]
+    public void The_proof_rejects_a_product_of_states_that_share_a_disturbance()
+    {
+        const string Limits = "\nnext x = x/2 + w\nrequire abs(x) <= 3\nassume abs(w) <= 1\nsolve minimal epsilon = 0.01";
+        var apart = Solving.Solve("state x[5]\ndisturbance w[5]" + Limits).Controller;
+        Assert.Contains("independent", Compiler.Check(Solving.Read("state x[5]\ndisturbance w" + Limits).Problem, apart).Claim);
+    }
 }

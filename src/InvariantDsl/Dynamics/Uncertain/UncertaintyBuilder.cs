@@ -38,7 +38,7 @@ internal sealed class UncertaintyBuilder
         isSeparable = (pieces.Length == 1 || parameters.Except(scheduling).Count() == equations.DisturbanceCount)
             && pieces.SelectMany(set => set.Ties).SelectMany(ParameterSet.Involved).All(parameters.Contains)
             && (scheduling is [] || problem.Assumed is [var only] && !only.Rows.Any(row => row.IsSlanted))
-            && !problem.Limits().Any(row => row.IsSlanted && scheduling.Any(j => !row.Normal[j].IsZero));
+            && !Array.Exists(scheduling, problem.IsTiedByLimits);
     }
 
     /// <summary>The enclosure, and the rows of one step at values near the middle.</summary>

@@ -2,7 +2,10 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Proof.Lifted;
 
-/// <summary>What the run-time code of a lifted table loses by working in floats. For a table of doubles it is all zero.</summary>
+/// <summary>
+/// What the run-time code of a lifted table loses by working in floats. For a table of doubles it is all zero, but for dynamics
+/// too small to store.
+/// </summary>
 internal sealed class FloatErrors
 {
     /// <summary>Per state, the error of its undisturbed successor as computed, by the table's dynamics.</summary>

@@ -91,10 +91,10 @@ internal sealed class LiftedClaim
                 WellFormed.IsVector(row.Normal, length) && IsRange(row.Now) && IsRange(row.Next))
             && WellFormed.AreIndices([Table.GuardCount], Table.Rows.Length + 1)
             && Table.Dynamics.Length == n
-            && Enumerable.Range(0, n).All(i => Table.Dynamics[i].SequenceEqual(Table.Format.Nearest(Problem.RoundedDynamics(i))))
+            && Enumerable.Range(0, n).All(i => Table.Dynamics[i].SequenceEqual(Table.Format.Stored(Problem.RoundedDynamics(i))))
             && Table.Backup.Length == m + length - n
             && Array.TrueForAll(Table.Backup, row => WellFormed.IsVector(row, length + 1))
-            && (!Table.Format.IsSingle || Numbers().All(numbers => WellFormed.AreStored(numbers, Table.Format)))
+            && Numbers().All(numbers => WellFormed.AreStored(numbers, Table.Format))
             && WellFormed.IsVector(Hints.Member, length)
             && AreCertificates(Hints.Rows, Table.Rows.Length)
             && AreCertificates(Hints.Backup, Table.Backup.Length)

@@ -47,8 +47,11 @@ internal static class Reach
             StateBounds = bounds,
             Method = new InnerMethod(method.Rho),
         }).Run();
-        return kept ?? throw new NoCandidateException(why!.Rule == Rules.OutOfBudget ? why : new Reason(
-            why.Status, why.Rule, "No state was found that can be kept in the target, taken as a limit. " + why.Message));
+        return kept ?? throw new NoCandidateException(why!.Rule == Rules.OutOfBudget ? why : why with
+        {
+            Message = "No state was found that can be kept in the target, taken as a limit. " + why.Message,
+            Iterations = null,
+        });
     }
 
     private static Region? Pre(Plant plant, Region target, Region within, Goal aim)

@@ -42,7 +42,7 @@ internal sealed class LiftedTableBuilder
         var solution = builder.Build(new MethodFigures(set.Iterations));
         return set.Governor.FloatRoom is null
             ? solution
-            : FloatTables.Rescaled(solution, Array.ConvertAll(builder.slabs, slab => builder.slack / builder.SlackOf(slab)));
+            : StoredTables.Rescaled(solution, Array.ConvertAll(builder.slabs, slab => builder.slack / builder.SlackOf(slab)));
     }
 
     private LiftedSolution Build(MethodFigures figures)

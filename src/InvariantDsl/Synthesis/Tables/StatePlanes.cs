@@ -1,6 +1,6 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
-using InvariantDsl.Numerics;
+using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Synthesis.Tables;
 
@@ -48,12 +48,9 @@ internal sealed class StatePlanes
         if (pool.Add(scaled))
         {
             // Evaluating a plane across an axis is exact, so there the set reaches the very limit.
-            var axis = row.SoleAxis();
-            double AsDouble(Rational limit) =>
-                plant.Moves[axis] == 0 || plant.Copies[axis] is not null ? Format.Nearest(limit) : Format.Down(limit);
             final.Add(
-                axis >= 0
-                    ? new Plane(scaled.Normal, AsDouble(row.Offset / Rational.Abs(row.Normal[axis])))
+                row.SoleAxis() >= 0
+                    ? new Plane(scaled.Normal, HandedLimits.Greatest(plant.Problem, row))
                     : plant.States.Unscale(scaled.MovedOut(-2 * plant.Precision.Rounding))
             );
         }

@@ -8,6 +8,9 @@ internal sealed record Reason(Status Status, Rule Rule, string Message)
     /// <summary>The index of the iterate that decided it, where that is not the method's own last one.</summary>
     public int? Iterations { get; init; }
 
+    /// <summary>Whether it says that the problem has no controller, at all or within some ranges.</summary>
+    public bool IsDenial { get; init; } = Status == Status.Empty;
+
     public static Reason Undecided(string message) => new(Status.Undecided, Rules.NothingAtMargin, message);
 
     /// <param name="variable">The one to blame.</param>
@@ -25,8 +28,13 @@ internal sealed record Reason(Status Status, Rule Rule, string Message)
     public Verdict VerdictOn(SystemModel model)
     {
         var location = Rule == Rules.FloatsTooCoarse ? model.PrecisionLocation : model.MethodLocation;
-        return new Verdict(Status, null, new MethodFigures(Iterations ?? 0), [.. model.Diagnostics, Rule.At(location, Message)]);
+        var message = IsDenial && model.HasRoundSets ? OfPolygons() : Message;
+        return new Verdict(Status, null, new MethodFigures(Iterations ?? 0), [.. model.Diagnostics, Rule.At(location, message)]);
     }
+
+    private string OfPolygons() =>
+        $"With polygons in place of the round sets, {char.ToLowerInvariant(Message[0])}{Message.Substring(1)} The round sets "
+        + "themselves leave a little more room, which may be enough.";
 }
 
 /// <summary>Takes a reason from deep in a method to the end of its try, where <see cref="Result.Of"/> makes it a value.</summary>

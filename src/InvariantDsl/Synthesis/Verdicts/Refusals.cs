@@ -32,9 +32,13 @@ internal static class Refusals
     /// <param name="progress">Whoever watches.</param>
     public static Reason NothingFound(Problem stated, Problem narrowed, Budget budget, Action<Iterate>? progress)
     {
-        var advice = Advice.ForNothingLeft(stated);
-        var finding = "";
         Problem[] problems = ReferenceEquals(stated, narrowed) ? [stated] : [stated, narrowed];
+        if (stated.Uncertainty?.Varies.Contains(true) == false)
+        {
+            problems = Array.ConvertAll(problems, each => each with { Uncertainty = null });
+        }
+
+        (stated, var finding) = (problems[0], "");
 
         // Only plants that the disturbance can really choose show that no controller exists.
         if (stated.Uncertainty is { } uncertainty && !(uncertainty.AreCornersPossible && stated.IsConvex))
@@ -52,15 +56,18 @@ internal static class Refusals
             if (isEmpty == true && Advice.Window(plant.Problem) is { } window)
             {
                 var remedy = Remedy(stated, plant, budget);
-                return Reason.Undecided($"No safe controller keeps {window}, and none was found beyond that. {remedy}");
+                var message = $"No safe controller keeps {window}, and none was found beyond that. {remedy}";
+                return Reason.Undecided(message) with { IsDenial = true };
             }
 
             if (isEmpty == true)
             {
-                // States outside the narrowed box are lost too, but may take longer.
+                // States outside the narrowed box are lost too, but may take longer. So may a first step whose measured
+                // values are not the nominal ones.
+                var count = steps.Count + (stated.Uncertainty?.Scheduling is [_, ..] ? 1 : 0);
                 var when = !ReferenceEquals(plant.Problem.StateBounds, stated.StateBounds) || stated.Reach is not null ? ""
-                    : steps.Count == 1 ? " within 1 step"
-                    : $" within {steps.Count} steps";
+                    : count == 1 ? " within 1 step"
+                    : $" within {count} steps";
                 var message = $"No safe controller exists: from every state, safety can be lost{when}. "
                     + Remedy(stated, plant, budget);
                 return new Reason(Status.Empty, Rules.Empty, message) { Iterations = steps.Count };
@@ -73,7 +80,7 @@ internal static class Refusals
                 : " Without a margin the iteration does not empty, so a safe controller may exist.";
         }
 
-        return Reason.Undecided(advice + finding);
+        return Reason.Undecided(Advice.ForNothingLeft(stated) + finding);
     }
 
     private static string Remedy(Problem stated, Plant plant, Budget budget)

@@ -18,7 +18,7 @@ internal sealed class StateBox
         var (n, ranges) = (problem.States.Length, problem.StateBounds);
         (this.problem, copies) = (problem, [.. ranges.Select((_, i) => Copy.Of(problem, i))]);
         double Side(int i, Rational end) =>
-            problem.IsConstant(i) || copies[i] is not null ? problem.Format.Nearest(end) : problem.Format.Down(end);
+            problem.IsConstant(i) || copies[i] is not null ? problem.Format.NearestLimit(end) : problem.Format.Down(end);
         Bounds = new Box(Vectors.Of(n, i => 0 - Side(i, -ranges[i].Low)), Vectors.Of(n, i => Side(i, ranges[i].High)));
         IsHeld = [.. ranges.Select((_, i) => Holds(i, links: 0))];
 

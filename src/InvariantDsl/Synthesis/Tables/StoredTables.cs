@@ -4,16 +4,14 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Synthesis.Tables;
 
 /// <summary>
-/// The last step of a search under <c>precision single</c>: stores each table in floats. The builders have left room for that,
-/// and have already placed what must be met exactly. Equal or opposite numbers stay so, in the hints too.
+/// The last step of a search: stores each table in the controller's numbers, none of them subnormal. The builders have left room
+/// for that, and have already placed what must be met exactly. Equal or opposite numbers stay so, in the hints too.
 /// </summary>
-internal static class FloatTables
+internal sealed class StoredTables(FloatFormat format)
 {
-    private static readonly FloatFormat Format = FloatFormat.Floats;
+    public Union Of(Union set) => set with { Blocks = Array.ConvertAll(set.Blocks, Of) };
 
-    public static Union Of(Union set) => set with { Blocks = Array.ConvertAll(set.Blocks, Of) };
-
-    public static Block Of(Block block) =>
+    public Block Of(Block block) =>
         block is Solution solution
             ? solution with { Table = Of(solution.Table), Hints = Of(solution.Hints) }
             : (LiftedSolution)block with { Table = Of(((LiftedSolution)block).Table) };
@@ -42,47 +40,47 @@ internal static class FloatTables
         };
     }
 
-    private static Table Of(Table table) => table with
+    private Table Of(Table table) => table with
     {
-        Format = Format,
+        Format = format,
         Domain = Of(table.Domain),
         StatePlanes = Of(table.StatePlanes),
         CellPlanes = Of(table.CellPlanes),
         InputBoxes = Array.ConvertAll(table.InputBoxes, Of),
-        Slack = Format.Up(table.Slack),
+        Slack = format.Up(table.Slack),
         Lookup = Of(table.Lookup),
     };
 
-    private static Hints Of(Hints hints) => hints with
+    private Hints Of(Hints hints) => hints with
     {
         TargetNormals = Of(hints.TargetNormals),
         Cells = Array.ConvertAll(hints.Cells, hint => new CellHint(Of(hint.Shadow), Of(hint.SuccessorNormals))),
     };
 
-    private static LiftedTable Of(LiftedTable table) => table with
+    private LiftedTable Of(LiftedTable table) => table with
     {
-        Format = Format,
+        Format = format,
         Domain = Of(table.Domain),
         Bounds = Of(table.Bounds),
-        Rows = Array.ConvertAll(table.Rows, row => new LiftedRow(Format.Nearest(row.Normal), Of(row.Now), Of(row.Next))),
+        Rows = Array.ConvertAll(table.Rows, row => new LiftedRow(format.Stored(row.Normal), Of(row.Now), Of(row.Next))),
         Dynamics = Of(table.Dynamics),
         Backup = Of(table.Backup),
         CellPlanes = Of(table.CellPlanes),
         InputBoxes = Array.ConvertAll(table.InputBoxes, Of),
-        Slack = Format.Up(table.Slack),
+        Slack = format.Up(table.Slack),
     };
 
-    private static LookupNode Of(LookupNode node) =>
+    private LookupNode Of(LookupNode node) =>
         node is LookupSplit(var axis, var threshold, var below, var above)
-            ? new LookupSplit(axis, Format.Nearest(threshold), Of(below), Of(above))
+            ? new LookupSplit(axis, format.Stored(threshold), Of(below), Of(above))
             : node;
 
-    private static Plane[] Of(Plane[] planes) =>
-        Array.ConvertAll(planes, plane => new Plane(Format.Nearest(plane.Normal), Format.Nearest(plane.Offset)));
+    private Plane[] Of(Plane[] planes) =>
+        Array.ConvertAll(planes, plane => new Plane(format.Stored(plane.Normal), format.Stored(plane.Offset)));
 
-    private static double[][] Of(double[][] rows) => Array.ConvertAll(rows, Format.Nearest);
+    private double[][] Of(double[][] rows) => Array.ConvertAll(rows, format.Stored);
 
-    private static Box Of(Box box) => new(Format.Nearest(box.Low), Format.Nearest(box.High));
+    private Box Of(Box box) => new(format.Stored(box.Low), format.Stored(box.High));
 
-    private static Band Of(Band band) => new(Format.Nearest(band.Low), Format.Nearest(band.High));
+    private Band Of(Band band) => new(format.Stored(band.Low), format.Stored(band.High));
 }
