@@ -36,6 +36,11 @@ public sealed class CacheTests : IDisposable
         Assert.Equal(same, EntryFor(Models.Cart.Replace(before, after)).Path == entry.Path);
 
     [Fact]
+    public void A_changed_guard_solves_nothing_again() =>
+        Assert.Equal(0, Scratch.CountSolves(
+            scratch.Root, () => GeneratorHost.Source(Models.Cart + "\nguard reserve = 0.3, easing = 4", scratch.Root)));
+
+    [Fact]
     public void The_time_allowed_is_no_part_of_the_key_where_it_decides_nothing() =>
         Assert.Equal(EntryFor(Models.Train).Path, EntryFor(Models.Train + "limit seconds = 5").Path);
 

@@ -20,3 +20,16 @@ public sealed class NeedsTheoryAttribute : TheoryAttribute
 
     public string[] Programs { get; }
 }
+
+/// <summary>A test that is skipped, with a message, unless the system's Python has NumPy.</summary>
+public sealed class NeedsNumPyFactAttribute : FactAttribute
+{
+    public const string Python = "/usr/bin/python3";
+
+    private static readonly string[] Probe = ["-c", "import importlib.util as modules; print(modules.find_spec('numpy'))"];
+
+    public NeedsNumPyFactAttribute() =>
+        Skip = File.Exists(Python) && new Command(Python, "/", Probe).Succeeds().Contains("numpy")
+            ? null
+            : $"This test needs {Python} with NumPy.";
+}

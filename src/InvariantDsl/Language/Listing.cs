@@ -131,7 +131,8 @@ internal sealed class Listing
 
     /// <summary>Some functions mean something else after NumPy's prefix, so it stays.</summary>
     private static string? UsualFunction(string name) =>
-        Functions.Find(name) is var ours && ours is not (null or "array") && NumPy.WithoutPrefix(name) is { } bare
+        Functions.Find(name) is var ours && NumPy.WithoutPrefix(name) is { } bare
+            && (ours is not (null or "array") || bare == "matrix")
             ? "np." + bare
             : ours;
 
@@ -146,6 +147,9 @@ internal sealed class Listing
                 break;
             case NameReference { Name.Text: var name }:
                 text.Append(Spelling(name, Functions.IsPi(name) ? "pi" : null));
+                break;
+            case Call { Name: var name, Operands.Length: > 1 } when ExpressionGrammar.TakesTuple(name):
+                WriteList(UsualFunction(name.Text) + "((", expression.Operands, "))");
                 break;
             case Call { Name.Text: var name }:
                 WriteList(Spelling(name, UsualFunction(name)) + "(", expression.Operands, ")");
@@ -174,7 +178,9 @@ internal sealed class Listing
             case Chain chain:
                 for (var i = 0; i < chain.Operands.Length; i++)
                 {
-                    Write(i == 0 ? "" : Infix(chain.Operators[i - 1].Kind).Text, chain.Operands[i], level + 1);
+                    // Bare, an exponent's transpose would be that of the whole power in MATLAB.
+                    var tighter = level + (level == Level.Power && i > 0 && chain.Operands[i] is Unary ? 2 : 1);
+                    Write(i == 0 ? "" : Infix(chain.Operators[i - 1].Kind).Text, chain.Operands[i], tighter);
                 }
 
                 break;

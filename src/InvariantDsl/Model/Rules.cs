@@ -26,6 +26,7 @@ internal static class Rules
     public static readonly Rule Unused = new("INV050", Severity.Warning, "A declaration has no effect");
     public static readonly Rule NoEffect = new("INV051", Severity.Warning, "A constraint has no effect");
     public static readonly Rule DoubtfulComment = new("INV052", Severity.Warning, "A comment looks like arithmetic");
+    public static readonly Rule PastedDiffers = new("INV053", Severity.Warning, "NumPy or MATLAB would read this otherwise");
 
     // Solving it: INV100 to INV199.
     public static readonly Rule Empty = new("INV100", Severity.Error, "No safe controller exists");

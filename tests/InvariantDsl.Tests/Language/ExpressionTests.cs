@@ -72,7 +72,7 @@ public class ExpressionTests
     [InlineData("-2**2 + 2**-1 + 2.**3", "9/2")]
     [InlineData("[1 2; 3 4].^2 - 2.^[1 0; 0 1]", "-1 3; 8 14")]
     [InlineData("1./[2 4] + [1 2]./2 + 1./2", "3/2 7/4")]
-    [InlineData("[1 2; 3 4]*2.*[0 1; 1 0]", "4 2; 8 6")]
+    [InlineData("2.*[1 2; 3 4]*2.0*[0 1; 1 0]", "8 4; 16 12")]
     [InlineData("[0,1./(2), 3]", "0 1/2 3")]
     [InlineData("[[1 2].T [3 4].' ([5 6]).T.T.T]", "1 3 5; 2 4 6")]
     [InlineData("np.array([1, 2]) @ np.array([3, 4]) + np.array([1, 2]).T @ [3; 4]", "22")]

@@ -44,7 +44,7 @@ internal static class Reading
         var (diagnostics, quota) = (new DiagnosticBag(), new Quota(Limits.Work, default));
         var statement = Assert.Single(ModelParser.Parse("const c = " + expression, diagnostics, quota));
         Assert.Empty(diagnostics.InFileOrder());
-        var evaluator = new Evaluator(new(diagnostics), new Arithmetic(quota), quota);
+        var evaluator = new Evaluator(new(diagnostics), new Arithmetic(quota), diagnostics, quota);
         var value = evaluator.Constant(((Definition)statement).Body, "It");
         return [.. value.Elements.Select(element => element.Linear.Constant).Chunk(value.Columns)];
     }

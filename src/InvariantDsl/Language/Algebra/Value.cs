@@ -27,6 +27,11 @@ internal sealed class Value
     /// </summary>
     public bool MayTurn { get; }
 
+    public Form Form { get; private set; }
+
+    /// <summary>Whether NumPy made it.</summary>
+    public bool IsArray => Form >= Form.Flat;
+
     public bool IsScalar => Elements.Length == 1;
 
     public bool IsVector => Rows == 1 || Columns == 1;
@@ -67,6 +72,13 @@ internal sealed class Value
     /// <summary>The rows of a constant.</summary>
     public Rational[][] Numbers() =>
         [.. Enumerable.Range(0, Rows).Select(row => Enumerable.Range(row * Columns, Columns).Select(Number).ToArray())];
+
+    public Value As(Form form)
+    {
+        var copy = (Value)MemberwiseClone();
+        copy.Form = form;
+        return copy;
+    }
 
     public Value Map(Func<Piecewise, Piecewise> change, Quota quota) =>
         Build(Rows, Columns, (row, column) => change(this[row, column]), quota, MayTurn);

@@ -3,15 +3,19 @@ using System.Numerics;
 using InvariantDsl.Diagnostics;
 using InvariantDsl.Language.Algebra;
 using InvariantDsl.Language.Parsing;
+using InvariantDsl.Language.Pasted;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
 namespace InvariantDsl.Language.Binding;
 
 /// <summary>Gives an expression its exact value.</summary>
-internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Quota quota)
+internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, DiagnosticBag diagnostics, Quota quota)
 {
     private readonly Functions functions = new(arithmetic, quota);
+    private readonly NumPyOperators operators = new(arithmetic, diagnostics, quota);
+    private readonly NumPyFunctions numPy = new(diagnostics, quota);
+    private readonly MatlabChecks matlab = new(diagnostics);
 
     /// <summary>What <c>prev</c> stands for.</summary>
     public InputHistory History { get; } = new(quota);
@@ -27,14 +31,13 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Quot
         {
             NumberLiteral number => Value.Of(quota.Pay(Parse(number.Digits))),
             NameReference reference => Lookup(reference.Name, scope),
-            Call { Operands: [MatrixLiteral list] } call when symbols.FunctionOf(call) == "array" =>
-                Assemble(list, scope, inArray: true),
             Call call => Apply(call, scope),
             Indexing indexing => Index(indexing, scope),
-            MatrixLiteral matrix => Assemble(matrix, scope, inArray: false),
-            Unary { Operator.Kind: TokenKind.Plus } plus => Evaluate(plus.Operand, scope),
-            Unary { Operator.Kind: TokenKind.Minus } minus => arithmetic.Scale(Evaluate(minus.Operand, scope), -1),
-            Unary { Operator.Kind: TokenKind.Transpose } transpose => Evaluate(transpose.Operand, scope).Transpose(quota),
+            MatrixLiteral matrix => Matrix(matrix, scope),
+            Unary { Operator: { Kind: TokenKind.Plus or TokenKind.Minus } sign } signed =>
+                operators.Signed(sign, Evaluate(signed.Operand, scope)),
+            Unary { Operator: { Kind: TokenKind.Transpose } mark } transpose =>
+                operators.Transposed(mark, Evaluate(transpose.Operand, scope)),
             Chain { Kind: >= TokenKind.Plus and <= TokenKind.Power } chain => Fold(chain, scope),
             SetLiteral => throw new ModelError(Rules.Misplaced, expression.Location, "A set in braces can only follow 'in'."),
             _ => throw new ModelError(
@@ -76,6 +79,13 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Quot
         return exponent >= 0 ? new(digits * scale, BigInteger.One) : new(digits, scale);
     }
 
+    private Value Matrix(MatrixLiteral matrix, Scope scope)
+    {
+        var value = Assemble(matrix, scope, inArray: false);
+        MatlabChecks.CheckBlocks(matrix, value);
+        return value.As(PythonLists.FormOf(matrix, value));
+    }
+
     private Value Assemble(MatrixLiteral matrix, Scope scope, bool inArray) =>
         new MatrixAssembler(cell => Evaluate(cell, scope), quota).Assemble(matrix, inArray);
 
@@ -105,13 +115,9 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Quot
     {
         if (symbols.FunctionOf(call) is { } function)
         {
-            return function switch
-            {
-                "prev" => History.Previous(call, EvaluateAll(call.Operands, scope)),
-                "norm" when symbols.IsMaximumNorm(call) && scope.Argument(((NameReference)call.Operands[1]).Name.Text) is null =>
-                    functions.MaximumNorm(call, Evaluate(call.Operands[0], scope)),
-                _ => functions.Apply(function, call, EvaluateAll(call.Operands, scope)),
-            };
+            return function == "prev"
+                ? History.Previous(call, EvaluateAll(call.Operands, scope))
+                : ApplyBuiltIn(function, call, scope);
         }
 
         var name = call.Name.Text;
@@ -124,6 +130,24 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Quot
                 call.Location,
                 $"'{name}' is no function. Write {name}[...] to index, or {name}*(...) to multiply."),
         };
+    }
+
+    private Value ApplyBuiltIn(string function, Call call, Scope scope)
+    {
+        var isMaximumNorm = symbols.IsMaximumNorm(call) && scope.Argument(((NameReference)call.Operands[1]).Name.Text) is null;
+        var arguments = Array.ConvertAll(isMaximumNorm ? [call.Operands[0]] : call.Operands, Argument);
+        var result = isMaximumNorm ? functions.MaximumNorm(call, arguments[0]) : functions.Apply(function, call, arguments);
+        if (function is "min" or "max")
+        {
+            matlab.CheckElementByElement(arguments, call.Location);
+        }
+
+        return numPy.Check(function, call, arguments, result);
+
+        Value Argument(Expression operand) =>
+            operand is MatrixLiteral list && (NumPy.Has(call) || function == "array")
+                ? PythonLists.AsArray(list, cell => Evaluate(cell, scope), quota) ?? Assemble(list, scope, function == "array")
+                : Evaluate(operand, scope);
     }
 
     private Value Fold(Chain chain, Scope scope)
@@ -139,19 +163,10 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Quot
         {
             var right = Evaluate(chain.Operands[i], scope);
             var sign = chain.Operators[i - 1];
-            left = sign.Kind switch
-            {
-                TokenKind.Plus => arithmetic.Add(left, 1, right, "add", sign.Location),
-                TokenKind.Minus => arithmetic.Add(left, -1, right, "take the difference of", sign.Location),
-                TokenKind.Times => arithmetic.Multiply(left, right, sign.Location),
-                TokenKind.Divide => arithmetic.Divide(left, right, sign.Location),
-                TokenKind.MatrixTimes => arithmetic.MultiplyAsNumPy(left, right, sign.Location),
-                TokenKind.ElementTimes => arithmetic.MultiplyElements(left, right, sign.Location),
-                TokenKind.ElementDivide => arithmetic.DivideElements(left, right, sign.Location),
-                TokenKind.ElementPower => arithmetic.PowerOfElements(left, right, sign.Location),
-                TokenKind.NumPyPower => arithmetic.PowerAsNumPy(left, right, sign.Location),
-                _ => arithmetic.Power(left, right, sign.Location),
-            };
+            MatlabChecks.CheckSigns(chain, i - 1, left, right);
+            var result = operators.Apply(sign, left, right);
+            matlab.CheckTurning(sign, left, right);
+            left = result;
         }
 
         return left;
@@ -172,6 +187,14 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Quot
         var isRow = indices.Length == 1 && target.Rows == 1;
         var (top, rows) = isRow ? (0, 1) : Range(indices[0], target.Rows);
         var (left, columns) = isRow || indices.Length == 2 ? Range(indices[indices.Length - 1], target.Columns) : (0, 1);
+        if (target.IsArray && !Array.TrueForAll(indices, index => index is IndexRange { Operands: [] }))
+        {
+            diagnostics.Report(
+                Rules.PastedDiffers,
+                indexing.Location,
+                "Indices start at 1 here, and at 0 in NumPy. If 1 is the first, write the array without NumPy, as [1 2; 3 4].");
+        }
+
         return Value.Build(rows, columns, (i, j) => target[top + i, left + j], quota);
 
         (int First, int Count) Range(Expression index, int length)

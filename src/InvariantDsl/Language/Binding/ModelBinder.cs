@@ -32,7 +32,7 @@ internal sealed class ModelBinder
         (this.statements, this.diagnostics, this.quota) = (statements, diagnostics, quota);
         symbols = new(diagnostics);
         arithmetic = new(quota);
-        evaluator = new(symbols, arithmetic, quota);
+        evaluator = new(symbols, arithmetic, diagnostics, quota);
         mayLackLines = All(Keyword.Unknown).Length > 0;
         solve = Single(Keyword.Solve);
 

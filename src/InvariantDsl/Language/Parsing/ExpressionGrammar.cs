@@ -87,7 +87,7 @@ internal static class ExpressionGrammar
     }
 
     /// <summary>Whether one of NumPy's functions that take a shape has its first argument in parentheses.</summary>
-    private static bool TakesTuple(Token name)
+    public static bool TakesTuple(Token name)
     {
         if (NumPy.WithoutPrefix(name.Text) is not ("zeros" or "ones")
             || name.Next is not { Kind: TokenKind.OpenParenthesis, Next: { Kind: TokenKind.OpenParenthesis } token })
