@@ -1,4 +1,5 @@
 // Connects VS Code to `invc lsp`, which does all the work.
+const spawn = require("cross-spawn");
 const vscode = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 
@@ -7,15 +8,19 @@ let client;
 // A change of the setting waits for the start before it, so that two servers never run.
 let pending = Promise.resolve();
 
+// On Windows the tool may be invc.cmd, which takes a shell. cross-spawn finds that out, and quotes the arguments for it.
+function launch() {
+  const [command, ...args] = vscode.workspace.getConfiguration("invariantDsl").get("command");
+
+  // A local tool is found from the workspace's folder.
+  const cwd = vscode.workspace.workspaceFolders?.find((folder) => folder.uri.scheme === "file")?.uri.fsPath;
+  const server = spawn(command, [...args, "lsp"], { cwd, windowsHide: true });
+  return new Promise((resolve, reject) => server.on("spawn", () => resolve(server)).on("error", reject));
+}
+
 async function restart() {
   await stop();
-  const [command, ...args] = vscode.workspace.getConfiguration("invariantDsl").get("command");
-  client = new LanguageClient(
-    "invariantDsl",
-    "InvariantDsl",
-    { command, args: [...args, "lsp"] },
-    { documentSelector: [{ language: "inv" }] },
-  );
+  client = new LanguageClient("invariantDsl", "InvariantDsl", launch, { documentSelector: [{ language: "inv" }] });
   await client.start();
 }
 

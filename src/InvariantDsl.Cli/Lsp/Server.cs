@@ -12,34 +12,32 @@ internal static class Server
     /// <returns>The protocol's exit code: 0 where the editor asked for a shutdown before it left, and else 1.</returns>
     public static async Task<int> RunAsync(Stream input, Stream output, CancellationToken cancellation)
     {
-        // The library does not notice the end of its input, and would outlive an editor that crashed.
-        var messages = new Pipe(new PipeOptions(pauseWriterThreshold: 0));
-        var inputEnded = input.CopyToAsync(messages.Writer.AsStream(), CancellationToken.None);
+        Pipe toLibrary = new(new PipeOptions(pauseWriterThreshold: 0)), fromLibrary = new();
+        var lifecycle = new Lifecycle(output, toLibrary.Writer.AsStream());
 
         LanguageServer? server = null;
         var files = new OpenFiles(diagnostics => server!.TextDocument.PublishDiagnostics(diagnostics));
-        server = LanguageServer.PreInit(options => Route(options.WithInput(messages.Reader).WithOutput(output), files));
-        var shutDown = server.WasShutDown;
-        var serving = ServeAsync(server, cancellation);
-        if (await Task.WhenAny(serving, inputEnded).WaitAsync(cancellation) != serving)
+        server = LanguageServer.PreInit(options =>
+            Route(options.WithInput(toLibrary.Reader).WithOutput(fromLibrary.Writer), files));
+        var starting = server.Initialize(cancellation);
+        var relaying = OnOwnThread(() => lifecycle.Relay(fromLibrary.Reader.AsStream()));
+        var exitCode = 1;
+        var admitting = OnOwnThread(() => exitCode = lifecycle.Admit(input));
+
+        // Relaying ends only where the editor no longer listens.
+        var ended = Task.WhenAny(admitting, relaying);
+        await await Task.WhenAny(starting, ended).WaitAsync(cancellation);
+        await ended.WaitAsync(cancellation);
+        if (admitting.IsCompleted)
         {
-            // The last messages may still be on their way through the library.
-            await Task.WhenAny(serving, Task.Delay(TimeSpan.FromSeconds(2), cancellation));
+            await admitting;
         }
 
-        if (serving.IsFaulted)
-        {
-            await serving;
-        }
-
-        return shutDown.IsCompletedSuccessfully ? 0 : 1;
+        return exitCode;
     }
 
-    private static async Task ServeAsync(LanguageServer server, CancellationToken cancellation)
-    {
-        await server.Initialize(cancellation);
-        await server.WaitForExit;
-    }
+    private static Task OnOwnThread(Action work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static void Route(LanguageServerOptions options, OpenFiles files)
     {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
+using InvariantDsl.Cli.Lsp;
 
 namespace InvariantDsl.Cli.Tests.Lsp;
 
@@ -52,6 +53,55 @@ public sealed class ServerTests : Workspace
     }
 
     [Fact]
+    public void It_serves_only_from_initialize_to_shutdown_and_refuses_other_requests_by_their_ids()
+    {
+        static string Request(string id, string method) =>
+            $$$"""{"jsonrpc":"2.0","id":{{{id}}},"method":"{{{method}}}","params":{"textDocument":{"uri":"file:///a.inv"},"""
+            + """ "position":{"line":0,"character":1}}}""";
+        const string Open = """
+            {"jsonrpc":"2.0","method":"textDocument/didOpen",
+             "params":{"textDocument":{"uri":"file:///a.inv","languageId":"inv","version":1,"text":"state"}}}
+            """;
+        string[] messages =
+        [
+            Request("\"early\"", "textDocument/hover"), Open, Request("2", "shutdown"), "{oops", Initialize,
+            """{"jsonrpc":"2.0","method":"initialized","params":{}}""", Request("3", "textDocument/hover"),
+            Request("4", "initialize"), """{"jsonrpc":"2.0","id":5,"method":"shutdown"}""",
+            Open, Request("6", "textDocument/hover"), Request("7", "shutdown"), """{"jsonrpc":"2.0","method":"exit"}""",
+        ];
+        var server = Launch();
+        Array.ForEach(messages, message => Send(server, message));
+
+        var replies = Frames.Read(new MemoryStream(Encoding.UTF8.GetBytes(server.Finish().Exits(0).Output)))
+            .Select(body => JsonNode.Parse(body))
+            .Select(reply => $"{reply["id"]}: {reply["method"] ?? reply["error"]?["code"] ?? "result"}");
+        Assert.Equal(
+            "1: result, 2: -32002, 3: result, 4: -32600, 5: result, 6: -32600, 7: -32600, : -32700, early: -32002",
+            string.Join(", ", replies.Order(StringComparer.Ordinal)));
+    }
+
+    [Fact]
+    public void It_ends_with_1_when_told_to_exit_before_it_was_initialized()
+    {
+        var server = Launch();
+        Send(server, """{"jsonrpc":"2.0","method":"exit"}""");
+        Assert.Equal(new Outcome(1, "", ""), server.Finish());
+    }
+
+    /// <summary>Node itself refuses to start a .cmd file, as which Windows has the tool, and does not look for one.</summary>
+    [FactWith("node")]
+    public void The_extension_starts_the_tool_through_cross_spawn_in_the_workspace_and_explains_a_failure()
+    {
+        var script = Path.Combine(Repository.Root, "tests", "InvariantDsl.Cli.Tests", "Lsp", "host.js");
+        var extension = Path.Combine(Repository.Root, "src", "InvariantDsl.VSCode", "extension.js");
+        string Activate(params string[] command) =>
+            Programs.Start("/", "node", [script, extension, Folder, .. command]).Finish().Exits(0).Output;
+
+        Assert.Equal($"cross-spawn sh\n{Folder} a & b lsp\n", Activate("sh", "-c", "echo \"$PWD $0 $1\"", "a & b"));
+        Assert.Contains("Cannot start 'invc lsp'", Activate("no-such-tool"));
+    }
+
+    [Fact]
     public void It_does_not_outlive_its_editor()
     {
         var server = Start();
@@ -66,9 +116,12 @@ public sealed class ServerTests : Workspace
         Assert.Equal(Invc("--version").Output.Trim(), (string)JsonNode.Parse(manifest)["version"]);
     }
 
+    private Process Launch() =>
+        Programs.Start(Folder, "dotnet", Path.Combine(AppContext.BaseDirectory, "invc.dll"), "lsp", "--stdio");
+
     private Process Start()
     {
-        var server = Programs.Start(Folder, "dotnet", Path.Combine(AppContext.BaseDirectory, "invc.dll"), "lsp", "--stdio");
+        var server = Launch();
         Send(server, Initialize);
         ReadUpTo(server, "\"serverInfo\"");
         Send(server, """{"jsonrpc":"2.0","method":"initialized","params":{}}""");
