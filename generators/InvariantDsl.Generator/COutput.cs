@@ -10,7 +10,7 @@ internal sealed record COutput(string Folder, string Prefix, CFiles Files)
     public static COutput Of(SystemModel model, Composition controller, string path, string folder)
     {
         var prefix = CNames.For(model.Signature, path).Prefix;
-        return new(folder, prefix, CEmitter.Emit(model, controller, path, prefix + ".h"));
+        return new(folder, prefix, CEmitter.Emit(model, controller, path, CHeaders.NameFor(prefix)));
     }
 
     /// <summary>Writes the files, or says why not.</summary>
@@ -25,15 +25,16 @@ internal sealed record COutput(string Folder, string Prefix, CFiles Files)
         }
 
         owners.Add(Prefix, model);
+        var header = CHeaders.NameFor(Prefix);
         try
         {
-            Disk.WriteAtomically(Path.Combine(Folder, Prefix + ".h"), Encoding.UTF8.GetBytes(Files.Header));
+            Disk.WriteAtomically(Path.Combine(Folder, header), Encoding.UTF8.GetBytes(Files.Header));
             Disk.WriteAtomically(Path.Combine(Folder, Prefix + ".c"), Encoding.UTF8.GetBytes(Files.Source));
             return [];
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            return [Rules.UnwritableFile.At(Location.Start, $"Cannot write {Prefix}.c and {Prefix}.h: {fault.Message}")];
+            return [Rules.UnwritableFile.At(Location.Start, $"Cannot write {Prefix}.c and {header}: {fault.Message}")];
         }
     }
 }

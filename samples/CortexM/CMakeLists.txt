@@ -10,7 +10,9 @@ add_custom_command(
   VERBATIM)
 add_library(cart STATIC cart.c)
 target_include_directories(cart PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(cart PUBLIC m)
+if(NOT MSVC)
+  target_link_libraries(cart PUBLIC m)
+endif()
 
 add_executable(firmware main.c startup.c)
 target_link_libraries(firmware PRIVATE cart)

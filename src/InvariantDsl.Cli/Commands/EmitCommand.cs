@@ -2,6 +2,7 @@ using System.CommandLine;
 using InvariantDsl.Cli.Files;
 using InvariantDsl.Emit.C;
 using InvariantDsl.Emit.CSharp;
+using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Commands;
 
@@ -45,8 +46,19 @@ internal sealed class EmitCommand()
 
         var source = new OutputFile(Named(".c"), job.File, job.Host.Cancellation);
         var header = new OutputFile(Named(".h"), job.File, job.Host.Cancellation);
+        var unnamed = Named(".c") == path ? header : source;
+        unnamed.RefuseIfHandWritten();
         var files = CEmitter.Emit(job.File.Model, job.Controller(), modelName, headerName);
+
+        // Solving can take minutes.
+        unnamed.RefuseIfHandWritten();
         header.WriteText(writer => writer.Write(files.Header));
         source.WriteText(writer => writer.Write(files.Source));
+        if (CHeaders.HidesSystemHeader(headerName))
+        {
+            var advice = $"Choose another name, as in '-o {Path.GetFileNameWithoutExtension(headerName)}-model.c'.";
+            var message = $"'{headerName}' hides the system's header wherever its folder is on the include path. {advice}";
+            job.Screen.Diagnostic("invc", Rules.HiddenHeader.At(Location.Start, message));
+        }
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using InvariantDsl.Emit.C;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Files;
@@ -19,6 +20,12 @@ internal sealed class OutputFile
 
     /// <summary>A device such as /dev/stdout must be written to, never replaced.</summary>
     private bool IsDevice => Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd";
+
+    /// <summary>For a C file that the user did not name, which may replace only one that was generated.</summary>
+    public void RefuseIfHandWritten() =>
+        Guard(() => !IsDevice && new FileInfo(target) is { Exists: true, Length: > 0 } && !CHeaders.IsGenerated(Start())
+            ? throw new IOException("invc did not write what is there, and it would be lost. Move it, or choose another output")
+            : target);
 
     public void WriteText(Action<TextWriter> write) =>
         Write(stream =>
@@ -49,6 +56,13 @@ internal sealed class OutputFile
                 throw;
             }
         });
+
+    private string Start()
+    {
+        using var reader = new StreamReader(target);
+        var start = new char[CHeaders.BannerLength];
+        return new string(start, 0, reader.ReadBlock(start));
+    }
 
     private static string DraftBeside(string file) => Path.Combine(Path.GetDirectoryName(file)!, $".invc-{Guid.NewGuid():N}.tmp");
 

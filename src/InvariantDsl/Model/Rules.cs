@@ -56,4 +56,5 @@ internal static class Rules
     public static readonly Rule UnwritableFile = new("INV302", Severity.Error, "The output cannot be written");
     public static readonly Rule MalformedSet = new("INV303", Severity.Error, "The set file is malformed");
     public static readonly Rule EmptySlice = new("INV304", Severity.Warning, "The slice misses the safe set");
+    public static readonly Rule HiddenHeader = new("INV305", Severity.Warning, "The header hides one of the system's");
 }

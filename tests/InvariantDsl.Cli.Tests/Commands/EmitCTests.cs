@@ -30,6 +30,37 @@ public sealed class EmitCTests : Workspace
         Assert.Equal(["cart.h", "cart.inv"], FileNames);
     }
 
+    [Theory]
+    [InlineData("cart.c", "cart.h")]
+    [InlineData("cart.h", "cart.c")]
+    public void The_file_that_was_not_named_is_replaced_only_if_it_was_generated(string named, string other)
+    {
+        const string Mine = "/* InvariantDsl wrote this file from nothing: I did. */\n";
+        const string Older = "/*\r\n * InvariantDsl wrote this file from wagon.inv.\r\n */\r\n";
+        string[] emit = ["emit", Write("cart.inv", Small), "-o", Write(named, Mine)];
+
+        Write(other, Mine);
+        Assert.Contains($"{other}': invc did not write", Invc(emit).Exits(2).Error.Replace("\n", " "));
+        Assert.All([named, other], name => Assert.Equal(Mine, File.ReadAllText(PathOf(name))));
+
+        Write(other, Older);
+        Invc(emit).Exits(0);
+        Assert.Equal("", Invc(emit).Exits(0).Error);
+        Assert.All([named, other], name => Assert.Contains("cart_contains", File.ReadAllText(PathOf(name))));
+    }
+
+    [Theory]
+    [InlineData("limits", true)]
+    [InlineData("Time", true)]
+    [InlineData("SEMAPHORE", true)]
+    [InlineData("limits-model", false)]
+    public void A_header_keeps_its_given_name_with_a_warning_where_it_hides_the_systems(string name, bool hides)
+    {
+        var told = Invc("emit", Write("limits.inv", Small), "-o", PathOf(name + ".c")).Exits(0).Error;
+        Assert.Equal(hides, told.Contains("INV305"));
+        Assert.Contains("limits_contains", File.ReadAllText(PathOf(name + ".h")));
+    }
+
     [FactWithAll("cmake", "make", "cc")]
     public void The_manuals_CMake_rule_builds_its_example_and_follows_the_model()
     {
