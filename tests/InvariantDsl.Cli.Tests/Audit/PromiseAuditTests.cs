@@ -41,7 +41,7 @@ public sealed class PromiseAuditTests
     [InlineData("disturbance w[5]\nassume abs(w) <= 1", null)]
     [InlineData("disturbance w\nassume abs(w) <= 1", typeof(Stray))]
     [InlineData("disturbance w[5]\nassume abs(w) <= 1 and w[1] + w[2] <= 1", typeof(Stray))]
-    public void A_product_is_too_large_where_disturbances_move_its_factors_together(string disturbances, Type fault)
+    public void A_product_is_too_large_where_disturbances_move_its_factors_together(string disturbances, Type? fault)
     {
         const string Loop = "state x[5]\nnext x = x/2 + w\nsolve minimal epsilon = 0.01\n";
         var product = Compiler.Solve(ModelReader.Read(Loop + "disturbance w[5]\nassume abs(w) <= 1")).Controller;
