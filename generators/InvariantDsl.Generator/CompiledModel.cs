@@ -31,7 +31,8 @@ internal sealed record CompiledModel(string Path, string Text, ApiNames Names, s
         {
             var names = ApiNames.For(model.Signature, path, settings.RootNamespace);
             var source = CSharpEmitter.Emit(model, solution, path, settings.RootNamespace);
-            return new(path, model.Text, names, awaited is null ? source : source + RestartGuard(names, awaited), diagnostics)
+            var restart = awaited is null ? "" : RestartKey(names, awaited, model.Guard);
+            return new(path, model.Text, names, source + restart, diagnostics)
             {
                 C = solution is not null && settings is { DesignTime: false, CDirectory: { } folder }
                     ? COutput.Of(model, solution, path, folder)
@@ -41,9 +42,10 @@ internal sealed record CompiledModel(string Path, string Text, ApiNames Names, s
     }
 
     /// <summary>Hot Reload would keep the old model's tables under the new one's code, but refuses a changed constant.</summary>
-    private static string RestartGuard(ApiNames names, CacheEntry entry)
+    private static string RestartKey(ApiNames names, CacheEntry entry, GuardSettings guard)
     {
-        var constant = $"private const string {names.Class}Key = \"{Convert.ToBase64String(entry.Key)}\";";
+        var key = FormattableString.Invariant($"{Convert.ToBase64String(entry.Key)} {guard.Reserve:R} {guard.EasingSteps:R}");
+        var constant = $"private const string {names.Class}Key = \"{key}\";";
         var part = $"static partial class {names.Class} {{ {constant} }}";
         return "\n// A changed model needs a restart, which this constant makes Hot Reload ask for.\n"
             + (names.Namespace is null ? part : $"namespace {names.Namespace} {{ {part} }}") + "\n";

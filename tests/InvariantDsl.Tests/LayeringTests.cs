@@ -4,7 +4,7 @@ namespace InvariantDsl.Tests;
 
 public partial class LayeringTests
 {
-    private const string Stages = "Model|Language|Geometry|Reductions|Synthesis|Proof|Emit";
+    private const string Stages = "Model|Language|Geometry|Reductions|Synthesis|Proof|Guarding|Emit";
 
     [Theory]
     [InlineData("Numerics")]
@@ -17,7 +17,8 @@ public partial class LayeringTests
     [InlineData("Reductions.Untrusted", "Numerics", "Model", "Geometry")]
     [InlineData("Synthesis", "Numerics", "Model", "Geometry", "Reductions", "Reductions.Untrusted")]
     [InlineData("Proof", "Numerics", "Model", "Reductions")]
-    [InlineData("Emit", "Model")]
+    [InlineData("Guarding", "Numerics", "Model", "Geometry")]
+    [InlineData("Emit", "Model", "Guarding")]
     public void Imports_run_one_way(string stage, params string[] allowed)
     {
         var files = Directory.GetFiles(

@@ -67,6 +67,9 @@ internal class FlatComposition
 
     public int PlanLength => PlanStarts[PlanStarts.Length - 1];
 
+    /// <summary>The guard keeps the input that it returned last, and then the plan.</summary>
+    public int GuardLength => PlanLength + InputCount;
+
     private double[] Sides(Part part) =>
         [.. part.Factors.SelectMany(factor => factor.Variables.States)
             .SelectMany(j => new[] { Format.Down(part.Bounds.Low[j]), Format.Up(part.Bounds.High[j]) })];

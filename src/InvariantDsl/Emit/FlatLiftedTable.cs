@@ -8,8 +8,9 @@ internal class FlatLiftedTable
     /// <summary>Rows are stored in tiles of this many, column by column, so that one instruction serves several.</summary>
     public const int TileRows = 16;
 
-    public FlatLiftedTable(LiftedTable table)
+    public FlatLiftedTable(LiftedTable table, LiftedLevels? levels)
     {
+        levels ??= LiftedLevels.Unmeasured(table);
         (StateCount, InputCount, PlanLength) = (table.StateCount, table.InputCount, table.PlanLength);
         (GuardCount, Slack, PlanMemory, Format) = (table.GuardCount, table.Slack, MemoryFor(table), table.Format);
         (Domain, Bounds) = (FlatTable.Sides(table.Domain), FlatTable.Sides(table.Bounds));
@@ -17,7 +18,11 @@ internal class FlatLiftedTable
         var length = StateCount + PlanLength;
         RowCount = (table.Rows.Length + TileRows - 1) / TileRows * TileRows;
         var idle = new LiftedRow(new double[length], Band.None, Band.None);
-        LiftedRow[] rows = [.. table.Rows, .. Enumerable.Repeat(idle, RowCount - table.Rows.Length)];
+        LiftedRow[] rows =
+        [
+            .. table.Rows.Select((row, k) => row with { Now = table.RangeNow(k) }),
+            .. Enumerable.Repeat(idle, RowCount - table.Rows.Length),
+        ];
         Normals = new double[RowCount * length];
         Ranges = new double[4 * RowCount];
         for (var row = 0; row < RowCount; row++)
@@ -31,6 +36,11 @@ internal class FlatLiftedTable
             (Ranges[row], Ranges[RowCount + row]) = now;
             (Ranges[(2 * RowCount) + row], Ranges[(3 * RowCount) + row]) = next;
         }
+
+        double[] Padded(IEnumerable<double> widths) => [.. widths, .. new double[RowCount - table.Rows.Length]];
+        double[] Ends(Band[] bands) => [.. Padded(bands.Select(band => band.Low)), .. Padded(bands.Select(band => band.High))];
+        Widths = Format.Nearest([.. Ends(levels.Widths), .. Ends(levels.NextWidths)]);
+        Steering = FlatTable.Of(levels.Steering, Format);
 
         Dynamics = [.. table.Dynamics.SelectMany(row => row)];
         Backup = [.. table.Backup.SelectMany(row => row)];
@@ -71,6 +81,11 @@ internal class FlatLiftedTable
     /// <summary>The low ends of the rows' ranges now and their high ends, then the same of their next ranges.</summary>
     public double[] Ranges { get; }
 
+    /// <summary>The width of each of those.</summary>
+    public double[] Widths { get; }
+
+    public double[] Steering { get; }
+
     public double[] Dynamics { get; }
 
     public double[] Backup { get; }
@@ -85,6 +100,12 @@ internal class FlatLiftedTable
     public double[] Scales { get; }
 
     public int PlanMemory { get; }
+
+    /// <summary>The most passes over the rows in one search of the guard: about a fixed number of products in all.</summary>
+    public int GuardScans => Math.Max(3, Math.Min(24, 40_000 / (RowCount * (StateCount + PlanLength))));
+
+    /// <summary>Likewise the most steps, each of which takes about the square of the unknowns.</summary>
+    public int GuardSteps => Math.Max(24, Math.Min(120, 16_000 / ((InputCount + PlanLength + 2) * (InputCount + PlanLength + 2))));
 
     /// <summary>
     /// Inputs whose ranges differ by more weigh as if they differed by this, which keeps the projection accurate.

@@ -8,8 +8,9 @@ namespace InvariantDsl.Emit;
 /// </summary>
 internal class FlatTable
 {
-    public FlatTable(Table table)
+    public FlatTable(Table table, TableLevels? levels)
     {
+        levels ??= TableLevels.Unmeasured(table);
         StateCount = table.StateCount;
         KnownCount = table.KnownCount;
         InputCount = table.InputCount;
@@ -24,7 +25,11 @@ internal class FlatTable
         SplitThresholds = [.. tree.Splits.Select(split => split.Threshold)];
         SplitChildren = tree.Children;
 
-        StatePlanes = Rows(table.StatePlanes);
+        StatePlanes = Format.Nearest(Rows(levels.Facets));
+        InverseWidths = Format.Nearest(Array.ConvertAll(levels.Widths, width => width > 0 ? 1 / width : 0));
+        PlaneFacets = Array.ConvertAll(levels.FacetOf, facet => Math.Max(0, facet));
+        NextWidths = Format.Nearest([.. levels.NextWidths.SelectMany((width, k) => new[] { width, levels.Allowances[k] })]);
+        Steering = Of(levels.Steering, Format);
         (PieceStarts, PiecePlanes) = EndToEnd(table.Pieces);
         (LeafPieceStarts, LeafPieces) = EndToEnd(tree.Leaves.Select(leaf => leaf.Pieces));
 
@@ -88,6 +93,17 @@ internal class FlatTable
     /// <summary>A row per plane: its normal, then its offset.</summary>
     public double[] StatePlanes { get; }
 
+    /// <summary>One over the width of each of those, or zero.</summary>
+    public double[] InverseWidths { get; }
+
+    /// <summary>Per cell plane, its facet among the state planes.</summary>
+    public int[] PlaneFacets { get; }
+
+    /// <summary>Per cell plane, its width and its allowance.</summary>
+    public double[] NextWidths { get; }
+
+    public double[] Steering { get; }
+
     public int[] PieceStarts { get; }
 
     public int[] PiecePlanes { get; }
@@ -128,6 +144,10 @@ internal class FlatTable
     public bool HasCoupledPlanes { get; }
 
     public static double[] Sides(Box box) => [.. box.Low, .. box.High];
+
+    /// <summary>The reserve, the rate and the pace; then the inputs' low ends, their high ends and their scales.</summary>
+    public static double[] Of(Steering steering, FloatFormat format) =>
+        format.Nearest([steering.Reserve, steering.Rate, steering.Pace, .. Sides(steering.Inputs), .. steering.Scales]);
 
     public static double[] Rows(Plane[] planes) => [.. planes.SelectMany(plane => plane.Normal.Append(plane.Offset))];
 

@@ -9,6 +9,8 @@ namespace InvariantDsl.Emit;
 /// <param name="RowLength">How many values belong on a line, or null to fill the lines.</param>
 internal sealed record TableArray(string Name, string? Comment, Array Values, int? RowLength = null)
 {
+    private const string AboutSteering = "The guard's reserve, rate and pace; then the inputs' low ends, high ends and scales.";
+
     public bool HoldsReals => Values is double[];
 
     public string ElementType => HoldsReals
@@ -45,6 +47,7 @@ internal sealed record TableArray(string Name, string? Comment, Array Values, in
             new(nameof(t.Bounds), "The same for z, which is the state and then its plan.", t.Bounds, length),
             new(nameof(t.Normals), "The rows over z, in tiles. Each tile lists its rows column by column.", t.Normals, 4),
             new(nameof(t.Ranges), "The rows' low ends and their high ends: in the set, and then at the successor.", t.Ranges),
+            new(nameof(t.Widths), "The room that each of those ends has at the set's middle, or zero.", t.Widths),
             new(nameof(t.Dynamics), "The rows of [A B c].", t.Dynamics, pairLength + 1),
             new(nameof(t.Backup), "Rows over (z, 1): the input that a plan asks for, and the next plan.", t.Backup, length + 1),
             new(nameof(t.InputBoxes), "A row for each cell's box: its low ends, then its high ends.", t.InputBoxes,
@@ -52,6 +55,7 @@ internal sealed record TableArray(string Name, string? Comment, Array Values, in
             new(nameof(t.CellStarts), "The planes of each cell of admissible inputs.", t.CellStarts),
             new(nameof(t.CellPlanes), "A row a, b, c for each plane a x + b u <= c.", t.CellPlanes, pairLength + 1),
             new(nameof(t.Scales), "The unit of distance for each input, and last for the plan.", t.Scales),
+            new(nameof(t.Steering), AboutSteering, t.Steering),
         ]);
     }
 
@@ -71,6 +75,7 @@ internal sealed record TableArray(string Name, string? Comment, Array Values, in
             new(nameof(t.PieceStarts), "The planes of each piece of the safe set.", t.PieceStarts),
             new(nameof(t.PiecePlanes), null, t.PiecePlanes),
             new(nameof(t.StatePlanes), "A row a, b for each plane a x <= b.", t.StatePlanes, t.StateCount + 1),
+            new(nameof(t.InverseWidths), "One over each plane's room at the set's middle, or zero.", t.InverseWidths),
         ];
         var pairLength = t.KnownCount + t.InputCount;
         TableArray[] products =
@@ -87,6 +92,9 @@ internal sealed record TableArray(string Name, string? Comment, Array Values, in
             new(nameof(t.GroupStarts), "The planes of each group of each cell.", t.GroupStarts),
             new(nameof(t.GroupPlanes), null, t.GroupPlanes),
             new(nameof(t.CellPlanes), "A row a, b, c for each plane a x + b u <= c.", t.CellPlanes, pairLength + 1),
+            new(nameof(t.PlaneFacets), "The state plane by which each of those bounds the successor.", t.PlaneFacets),
+            new(nameof(t.NextWidths), "The room of each at the middle, and its allowance for the disturbance.", t.NextWidths),
+            new(nameof(t.Steering), AboutSteering, t.Steering),
         ];
         return In(t.Format, isControlled ? [.. set, .. withProducts || t.HasProducts ? products : [], .. controller] : set);
     }

@@ -51,6 +51,20 @@ internal sealed record LiftedTable : ILimits
     public int InputCount => InputBoxes[0].Low.Length;
 
     public int PlanLength => Bounds.Low.Length - StateCount;
+
+    /// <summary>A row's range in the set. Where the bounds stand in for it, it is theirs, and wider by more than rounding.</summary>
+    public Band RangeNow(int row)
+    {
+        var (normal, now, _) = Rows[row];
+        if (now != Band.None || Indices.Where(normal.Length, j => normal[j] != 0) is not [var axis])
+        {
+            return now;
+        }
+
+        var (a, b) = (normal[axis] * Bounds.Low[axis], normal[axis] * Bounds.High[axis]);
+        var hair = 1e-6 * (Math.Abs(a) + Math.Abs(b));
+        return new Band(Format.Down(Math.Min(a, b) - hair), Format.Up(Math.Max(a, b) + hair));
+    }
 }
 
 /// <summary>The ends of a range may be infinite.</summary>

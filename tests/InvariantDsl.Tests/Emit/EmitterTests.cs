@@ -16,7 +16,7 @@ public class EmitterTests
     {
         var random = new Random(states + inputs);
         var table = Tables.Random(random, states, inputs);
-        var (runner, generated) = (new TableRunner(table), new GeneratedClass(Model(states, inputs), Solved(table)));
+        var (runner, generated) = (new TableRunner(table), new GeneratedClass(Model(states, inputs), Tables.Unproved(table)));
         var (contains, filter) = (generated.Contains, inputs == 0 ? null : generated.TryFilter);
         double[] expected = new double[inputs], actual = new double[inputs];
         for (var trial = 0; trial < 2000; trial++)
@@ -37,7 +37,7 @@ public class EmitterTests
     public void The_stated_size_is_that_of_the_arrays()
     {
         Plane[] many = [.. Enumerable.Range(1, 300).Select(i => new Plane([1, 0, 1], i))];
-        var generated = new GeneratedClass(Model(1, 2), Solved(Tables.OfCells(new([0, 0], [1, 1]), 1e-9, many)));
+        var generated = new GeneratedClass(Model(1, 2), Tables.Unproved(Tables.OfCells(new([0, 0], [1, 1]), 1e-9, many)));
         const System.Reflection.BindingFlags Hidden =
             System.Reflection.BindingFlags.NonPublic | System.Reflection.BindingFlags.Static;
         var fields = generated.Type.GetNestedType("Lookup", Hidden)!.GetFields(Hidden);
@@ -46,7 +46,9 @@ public class EmitterTests
             fields.Select(field => field.GetValue(null)).OfType<Array>().Sum(Buffer.ByteLength),
             generated.Constant("TableBytes"));
         Assert.All(fields, field => Assert.True(field.IsInitOnly || field.IsLiteral));
-        Assert.Equal(5 * 300, generated.Constant("WorstCaseWork"));
+
+        // The guard's eight scans of a plane and its facet and 32 steps over a shortlist, and then the filter's five passes.
+        Assert.Equal((2 * ((8 * 300) + (32 * 16))) + (5 * 300), generated.Constant("WorstCaseWork"));
     }
 
     [Theory]
@@ -59,7 +61,7 @@ public class EmitterTests
                 .Order();
         var model = Model(1, inputs);
         var (unsolved, solved) =
-            (new GeneratedClass(model, null), new GeneratedClass(model, Solved(Tables.Random(new(1), 1, inputs))));
+            (new GeneratedClass(model, null), new GeneratedClass(model, Tables.Unproved(Tables.Random(new(1), 1, inputs))));
         var u = new double[inputs];
 
         Assert.Equal(Api(solved.Type), Api(unsolved.Type));
@@ -103,7 +105,7 @@ public class EmitterTests
     {
         var states = Array.ConvertAll(names.Split(' '), name => name.Replace('~', ' '));
         var model = Model(states.Length, 1) with { Signature = new(null, null, states, ["input"]) };
-        var generated = new GeneratedClass(model, Solved(Tables.Random(new(1), states.Length, 1)));
+        var generated = new GeneratedClass(model, Tables.Unproved(Tables.Random(new(1), states.Length, 1)));
         object[] values = [.. states.Select((_, i) => (object)(i + 0.5))];
         var state = Activator.CreateInstance(generated.Type.GetNestedType("State")!, values)!;
 
@@ -127,7 +129,7 @@ public class EmitterTests
         var model = Model(1, 2);
         model = model with { Signature = model.Signature with { Name = name, Namespace = space } };
 
-        Assert.Equal(expected, new GeneratedClass(model, Solved(Tables.Random(new(1), 1, 2)), file, root).Type.FullName);
+        Assert.Equal(expected, new GeneratedClass(model, Tables.Unproved(Tables.Random(new(1), 1, 2)), file, root).Type.FullName);
     }
 
     [Fact]
@@ -147,7 +149,7 @@ public class EmitterTests
         const string Beside =
             "namespace Tests { class Math { } class System { } class ArgumentException { } class MethodImplOptions { } }";
 
-        Assert.False(new GeneratedClass(Model(1, 2), Solved(Tables.Random(new(1), 1, 2)), beside: Beside).Contains([5]));
+        Assert.False(new GeneratedClass(Model(1, 2), Tables.Unproved(Tables.Random(new(1), 1, 2)), beside: Beside).Contains([5]));
     }
 
     [Fact]
@@ -171,7 +173,7 @@ public class EmitterTests
         var approved = Path.Combine(Repository.Root, "tests", "InvariantDsl.Tests", "Emit", "Plant.approved.txt");
         var table = Tables.OfCells(new([-1], [1]), 1e-12, [new Plane([1, 1], 1), new Plane([-1, -1], 1)]);
 
-        var controller = Composition.Of(Model(1, 1).Problem!, Solved(table) with { Figures = new(3, Rho: [0.001]) });
+        var controller = Composition.Of(Model(1, 1).Problem!, Tables.Unproved(table) with { Figures = new(3, Rho: [0.001]) });
         var source = CSharpEmitter.Emit(Model(1, 1), controller, "plant.inv", "Tests");
 
         if (!File.Exists(approved) || source != File.ReadAllText(approved).Replace("\r", ""))
@@ -180,8 +182,6 @@ public class EmitterTests
             Assert.Fail("The generated file has changed. If Plant.received.txt is right, rename it Plant.approved.txt.");
         }
     }
-
-    private static Solution Solved(Table table) => new(table, null!, new(1));
 
     private static SystemModel Model(int states, int inputs)
     {

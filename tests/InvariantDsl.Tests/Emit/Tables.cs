@@ -49,6 +49,10 @@ internal static class Tables
         };
     }
 
+    /// <summary>With hints that tell nothing.</summary>
+    public static Solution Unproved(Table table) =>
+        new(table, new([.. table.CellPlanes.Select(_ => Array.Empty<double>())], [], []), new(1));
+
     public static double[] Tenths(Random random, int length, int most) => Many(length, () => random.Next(-most, most + 1) * 0.1);
 
     private static T[] Many<T>(int count, Func<T> next) => [.. Enumerable.Range(0, count).Select(_ => next())];

@@ -1,6 +1,7 @@
 using System.Globalization;
 using InvariantDsl.Emit.CSharp;
 using InvariantDsl.Model;
+using InvariantDsl.Tests.Guarding;
 using Xunit.Abstractions;
 
 namespace InvariantDsl.Tests.Synthesis;
@@ -37,10 +38,14 @@ public class SweepTests(ITestOutputHelper output)
         Assert.InRange(outcomes.Count(outcome => outcome == "Solved"), count / 2, count);
     }
 
-    /// <summary>Flies from the set's boundary with hostile desired inputs, trying every corner of W at each step.</summary>
+    /// <summary>
+    /// Flies the filter and the guard in turn from the set's boundary, with hostile desired inputs, trying every corner of W at
+    /// each step.
+    /// </summary>
     internal static string Refutation(RandomSystem system, Composition controller, Random random)
     {
-        var runner = CompositionRunner.For(controller);
+        var model = Solving.Read(system.Text);
+        var (runner, flights) = (CompositionRunner.For(controller, model), 0);
         var relaxed = controller.Figures.Delta ?? 0;
         var u = new double[system.Inputs];
 
@@ -53,12 +58,13 @@ public class SweepTests(ITestOutputHelper output)
                 start,
                 Array.ConvertAll(system.AnyState(random), value => 2 * value)
             );
+            var guard = flights++ % 2 == 1 && u.Length > 0 ? new CheckedGuard(runner) : null;
             for (var step = 0; step < 30; step++)
             {
                 var desired = Array.ConvertAll(u, _ => 4 * (random.NextDouble() - 0.5));
                 var failure =
                     !system.IsSafe(x, relaxed) ? "unsafe"
-                    : u.Length > 0 && !runner.TryFilter(x, desired, u) ? "refused"
+                    : u.Length > 0 && !(guard?.TryFilter(x, desired, u) ?? runner.TryFilter(x, desired, u)) ? "refused"
                     : !system.IsAdmissible(x, u, relaxed) ? "inadmissible"
                     : system.WorstDisturbances.Any(w => !runner.Contains(system.Next(x, u, w))) ? "escaped"
                     : null;
@@ -69,6 +75,8 @@ public class SweepTests(ITestOutputHelper output)
 
                 x = system.Next(x, u, system.WorstDisturbances[random.Next(system.WorstDisturbances.Length)]);
             }
+
+            guard?.Abuse(model.Problem, controller, x, random);
         }
 
         return null;

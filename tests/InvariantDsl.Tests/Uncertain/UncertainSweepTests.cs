@@ -1,5 +1,6 @@
 using InvariantDsl.Emit.CSharp;
 using InvariantDsl.Model;
+using InvariantDsl.Tests.Guarding;
 using InvariantDsl.Tests.Synthesis;
 using Xunit.Abstractions;
 
@@ -30,10 +31,11 @@ public class UncertainSweepTests(ITestOutputHelper output)
         Assert.InRange(outcomes.Count(outcome => outcome == "Solved"), count / 2, count);
     }
 
-    /// <summary>Flies from the set's boundary with hostile desired inputs, and tries several plants at each step.</summary>
+    /// <summary>Flies the filter and the guard in turn from the set's boundary, and tries several plants at each step.</summary>
     internal static string Refutation(RandomUncertainSystem system, Composition controller, Random random)
     {
-        var (runner, u, flights) = (new CompositionRunner(controller), new double[system.Inputs], 0);
+        var model = Solving.Read(system.Text);
+        var (runner, u, flights) = (new CompositionRunner(controller, model), new double[system.Inputs], 0);
         double[] AnyState(double size) =>
             [.. Enumerable.Range(0, system.States).Select(_ => size * ((2 * random.NextDouble()) - 1))];
         for (var draw = 0; draw < 3000 && flights < 8; draw++)
@@ -46,9 +48,11 @@ public class UncertainSweepTests(ITestOutputHelper output)
             }
 
             (x, flights) = (Solving.Boundary(Contains, x, AnyState(20)), flights + 1);
+            var guard = flights % 2 == 0 ? new CheckedGuard(runner) : null;
             for (var step = 0; step < 12; step++)
             {
-                var isFound = runner.TryFilter(system.Seen(x, p), Array.ConvertAll(u, _ => 6 * (random.NextDouble() - 0.5)), u);
+                var (seen, desired) = (system.Seen(x, p), Array.ConvertAll(u, _ => 6 * (random.NextDouble() - 0.5)));
+                var isFound = guard?.TryFilter(seen, desired, u) ?? runner.TryFilter(seen, desired, u);
                 var successors = Enumerable.Range(0, 4)
                     .Select(k => system.Next(x, u, k % 2 == 0 ? 0.05 : -0.05, system.AnyValuesBeside(p, random)))
                     .ToList();
@@ -63,6 +67,8 @@ public class UncertainSweepTests(ITestOutputHelper output)
 
                 x = successors[random.Next(successors.Count)];
             }
+
+            guard?.Abuse(model.Problem, controller, system.Seen(x, p), random);
         }
 
         return flights == 0 ? "no state was found" : null;

@@ -35,6 +35,11 @@ internal static class CConstants
         var delta = real.Literal(real.Up(figures.Delta ?? 0));
         Define("RELAXATION", delta, "The outer method's delta, or zero: how far states and inputs may be from allowed ones.");
         Define("WORST_CASE_WORK", Literals.Of(runner.WorstCaseWork), "The most half-spaces that any one call evaluates.");
+        if (runner.InputCount > 0)
+        {
+            Define("GUARD_WORK", Literals.Of(runner.GuardWork), "The same for a running guard, on the model's plant.");
+        }
+
         Define("TABLE_BYTES", Literals.Of(runner.TableBytes), "The size of the tables.");
         Define("STACK_BYTES", Literals.Of(stack), "No call needs more stack than this.");
         return code.ToString();

@@ -16,7 +16,7 @@ internal static class CEmitter
     /// <param name="headerName">By which the source includes the header.</param>
     public static CFiles Emit(SystemModel model, Composition controller, string fileName, string headerName)
     {
-        var (names, runner) = (CNames.For(model.Signature, fileName), new CompositionRunner(controller));
+        var (names, runner) = (CNames.For(model.Signature, fileName), new CompositionRunner(controller, model));
         var real = controller.Format;
         var (runtime, tables) = (new CRuntime(Switches(runner, real)), new CTables(runner, real));
 

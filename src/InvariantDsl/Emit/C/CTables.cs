@@ -78,6 +78,7 @@ internal sealed class CTables(CompositionRunner runner, FloatFormat real)
 
         // With room for one, GCC warns of the index in a loop over pairs that never runs.
         var unknowns = Math.Max(2, Most(lifted.Select(l => l.InputCount + l.PlanLength)));
+        var withSlacks = Math.Max(inputs, unknowns) + 2;
         return new()
         {
             ["SUBSYSTEM_COUNT"] = runner.PartStarts.Length - 1,
@@ -89,7 +90,11 @@ internal sealed class CTables(CompositionRunner runner, FloatFormat real)
             ["ACTIVE_ROWS"] = inputs + 1,
             ["LIFTED_LENGTH"] = Most(lifted.Select(l => l.StateCount + l.PlanLength)),
             ["LIFTED_UNKNOWNS"] = unknowns,
-            ["LIFTED_TRIANGLE"] = unknowns * (unknowns + 1) / 2,
+            ["LIFTED_ROWS"] = Most(lifted.Select(l => l.RowCount)),
+            ["LIFTED_LISTED"] = Math.Max(2 * Routines.Shortlist, unknowns),
+            ["SHORTLIST"] = Routines.Shortlist,
+            ["UNKNOWNS"] = withSlacks,
+            ["TRIANGLE"] = withSlacks * (withSlacks + 1) / 2,
             ["TILE_ROWS"] = FlatLiftedTable.TileRows,
         };
     }
@@ -189,6 +194,7 @@ internal sealed class CTables(CompositionRunner runner, FloatFormat real)
                 Count("state_count", t.StateCount),
                 .. runner.HasProducts ? [Count("known_count", t.KnownCount, "With the products.")] : Array.Empty<Scalar>(),
                 Count("input_count", t.InputCount),
+                Count("piece_count", t.PieceStarts.Length - 1),
                 Count("split_count", t.SplitAxes.Length),
                 Count("tree_depth", t.TreeDepth),
                 Count("admissible_leaf", t.AdmissibleLeaf, "A leaf outside the tree, with the cells of the admissible inputs."),
@@ -207,6 +213,8 @@ internal sealed class CTables(CompositionRunner runner, FloatFormat real)
             Count("row_count", l.RowCount),
             Count("guard_count", l.GuardCount),
             Count("cell_count", l.CellStarts.Length - 1),
+            Count("guard_scans", l.GuardScans, "The most passes over the rows, and steps, in one search of the guard."),
+            Count("guard_steps", l.GuardSteps),
             Slack(l.Slack),
         ];
     }

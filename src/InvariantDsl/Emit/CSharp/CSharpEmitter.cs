@@ -36,7 +36,7 @@ internal static class CSharpEmitter
         {
             WriteDocumentation(code, model, controller, source);
             code.Lines($"public static partial class {names.Class}");
-            code.Block(() => WriteMembers(code, names, model.Problem, controller, Path.GetFileName(fileName)));
+            code.Block(() => WriteMembers(code, names, model, controller, Path.GetFileName(fileName)));
         }
     }
 
@@ -72,9 +72,10 @@ internal static class CSharpEmitter
             """);
     }
 
-    private static void WriteMembers(CodeWriter code, ApiNames names, Problem? problem, Composition? controller, string file)
+    private static void WriteMembers(CodeWriter code, ApiNames names, SystemModel model, Composition? controller, string file)
     {
-        var table = controller is null ? null : new CompositionRunner(controller);
+        var problem = model.Problem;
+        var table = controller is null ? null : new CompositionRunner(controller, model);
         WriteConstants(code, names, problem, controller?.Figures, table);
         StructEmitter.Write(code, "State", "A state of the system, in the model's units.", names.States, names.Format.Type);
 
@@ -88,7 +89,7 @@ internal static class CSharpEmitter
         QueryEmitter.WriteSafeSet(code, names);
         if (controlled)
         {
-            QueryEmitter.WriteController(code, names, table?.PlanLength ?? 0);
+            QueryEmitter.WriteController(code, names, table?.PlanLength ?? 0, table?.GuardWork ?? 0);
         }
 
         if (table is null)

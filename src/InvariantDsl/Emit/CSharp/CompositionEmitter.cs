@@ -15,25 +15,27 @@ internal static class CompositionEmitter
         var (isControlled, arrays) = (runner.InputCount > 0, runner.BlockArrays());
         string[] files = runner.InputCount switch
         {
-            0 => ["ComposedMembership"],
-            1 => ["ComposedMembership", "ComposedFilter", "ComposedIntervals"],
-            _ => ["ComposedMembership", "ComposedFilter"],
+            0 => [],
+            1 => ["ComposedFilter", "Outcomes", "ComposedGuard", "ComposedIntervals"],
+            _ => ["ComposedFilter", "Outcomes", "ComposedGuard"],
         };
-        var (format, runtime) = (runner.Format, Members(files).Static() + "\n\n" + Members("Goals", "Merging", "Arguments"));
+        var format = runner.Format;
+        var runtime = Members(["ComposedMembership", "Depth", "ComposedDepth", .. files]).Static()
+            + "\n\n" + Members("Search", "LeastDistance", "Goals", "Merging", "Arguments");
         code.Paragraph(runtime.In(format));
         code.Paragraph("""
             // The controller of some states and inputs.
             private interface IBlock
             """);
-        code.Block(() => code.Lines((isControlled ? Members("IBlock") : "bool Contains(ReadOnlySpan<double> x);").In(format)));
+        const string Asked = "bool Contains(ReadOnlySpan<double> x);\n\ndouble RoughDepth(ReadOnlySpan<double> x);";
+        code.Block(() => code.Lines((isControlled ? Members("IBlock") : Asked).In(format)));
 
         if (Array.FindIndex(runner.Blocks, block => block is TableRunner) is var table and >= 0)
         {
             var isCoupled = runner.Blocks.OfType<TableRunner>().Any(block => block.HasCoupledPlanes);
-            var members = isControlled
-                ? string.Join("\n\n", Members("Membership"), Filter(isCoupled), Members("SafeIntervals", "PolytopeBlock", "Sums"))
-                : Members("Membership", "Sums");
-            members = members.WithProducts(runner.HasProducts);
+            string[] controller = isControlled ? [Filter(isCoupled), Members("CellGuard", "SafeIntervals", "PolytopeBlock")] : [];
+            var members = string.Join("\n\n", [Members("Membership", "PieceDepth"), .. controller, Members("Sums")])
+                .WithProducts(runner.HasProducts);
             WriteClass(code, Polytopes, Scalars(runner, table), arrays[table], members.In(format));
             runtime += members;
         }
@@ -41,7 +43,7 @@ internal static class CompositionEmitter
         if (Array.FindIndex(runner.Blocks, block => block is LiftedRunner) is var lifted and >= 0)
         {
             var members = $"private const int TileRows = {Literals.Of(FlatLiftedTable.TileRows)};\n\n"
-                + Members("LiftedQueries", "LiftedTests", "LiftedProjection", "LeastDistance");
+                + Members("LiftedQueries", "LiftedTests", "LiftedProjection", "LiftedDepth", "LiftedGuard", "LiftedSteering");
             WriteClass(code, Lifted, Scalars(runner, lifted), arrays[lifted], members.In(format));
             runtime += members;
         }
@@ -112,6 +114,8 @@ internal static class CompositionEmitter
             Count(nameof(l.PlanMemory), l.PlanMemory),
             Count(nameof(l.RowCount), l.RowCount),
             Count(nameof(l.GuardCount), l.GuardCount),
+            Count(nameof(l.GuardScans), l.GuardScans),
+            Count(nameof(l.GuardSteps), l.GuardSteps),
             new(l.Format.Type, nameof(l.Slack), Literals.Of(l.Slack, l.Format)),
         ];
     }

@@ -1,3 +1,4 @@
+using InvariantDsl.Guarding;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Emit.CSharp;
@@ -5,10 +6,13 @@ namespace InvariantDsl.Emit.CSharp;
 /// <summary>Knows the sizes of a controller of any kind, and runs it in doubles.</summary>
 internal sealed partial class CompositionRunner : FlatComposition, IController
 {
-    public CompositionRunner(Composition controller)
+    /// <param name="controller">Proved.</param>
+    /// <param name="model">Its model. Without it the guard keeps no reserve and a depth has only its sign.</param>
+    public CompositionRunner(Composition controller, SystemModel? model = null)
         : base(controller)
     {
-        Blocks = [.. controller.Blocks.Select(RunnerOf)];
+        Levels = model is null ? Levelling.Unmeasured(controller) : Levelling.Of(controller, model);
+        Blocks = [.. controller.Blocks.Zip(Levels, RunnerOf)];
         Whole = controller.Whole is null ? null : (TableRunner)Blocks[0];
         bool HasInputs(int factor) => VariableStarts[(2 * factor) + 1] < VariableStarts[(2 * factor) + 2];
         var steered = FactorBlocks.Where((_, factor) => HasInputs(factor));
@@ -16,6 +20,9 @@ internal sealed partial class CompositionRunner : FlatComposition, IController
     }
 
     public IBlockRunner[] Blocks { get; }
+
+    /// <summary>Per block.</summary>
+    public Levels[] Levels { get; }
 
     /// <summary>The table that is the whole controller, if one is. Generated code then has nothing else.</summary>
     public TableRunner? Whole { get; }
@@ -29,13 +36,20 @@ internal sealed partial class CompositionRunner : FlatComposition, IController
     public int TableBytes =>
         Whole?.TableBytes ?? TableArray.Of(this).Concat(BlockArrays().SelectMany(arrays => arrays)).Sum(array => array.Bytes);
 
-    /// <summary>The most planes that one call can evaluate. Each factor may filter, and then seek an admissible input.</summary>
+    /// <summary>The most planes that one call can evaluate. Each factor may guard, and then seek an admissible input.</summary>
     public int WorstCaseWork => Whole?.WorstCaseWork
         ?? (int)Math.Min(int.MaxValue, (3 * PartBounds.Length) + FactorBlocks.Sum(block => 2L * Blocks[block].WorstCaseWork));
 
+    /// <summary>The most planes that the guard can evaluate while its plan holds.</summary>
+    public int GuardWork => Whole?.GuardWork
+        ?? (int)Math.Min(int.MaxValue, (3 * PartBounds.Length) + FactorBlocks.Sum(block => (long)Blocks[block].GuardWork));
+
     /// <summary>Runs a controller in its own precision.</summary>
-    public static IController For(Composition controller) =>
-        controller.Format.IsSingle ? new Floats.FloatController(controller) : new CompositionRunner(controller);
+    public static IController For(Composition controller, SystemModel? model = null) =>
+        controller.Format.IsSingle ? new Floats.FloatController(controller, model) : new CompositionRunner(controller, model);
+
+    Outcome IController.Filter(ReadOnlySpan<double> x, ReadOnlySpan<double> desired, Span<double> u, Span<double> guard) =>
+        (Outcome)Filter(x, desired, u, guard);
 
     /// <summary>Per block. Blocks of a kind share their code, and so the types of their indices.</summary>
     public TableArray[][] BlockArrays()
@@ -47,6 +61,7 @@ internal sealed partial class CompositionRunner : FlatComposition, IController
             Array.ConvertAll(own, array => array with { ElementBytes = widest[array.Name].Max() }));
     }
 
-    private static IBlockRunner RunnerOf(Block block) =>
-        block is Solution solution ? new TableRunner(solution.Table) : new LiftedRunner(((LiftedSolution)block).Table);
+    private static IBlockRunner RunnerOf(Block block, Levels levels) => block is Solution solution
+        ? new TableRunner(solution.Table, (TableLevels)levels)
+        : new LiftedRunner(((LiftedSolution)block).Table, (LiftedLevels)levels);
 }

@@ -8,6 +8,9 @@ internal interface IBlockRunner : IBlock
     /// <summary>The most planes that one call can evaluate.</summary>
     int WorstCaseWork { get; }
 
+    /// <summary>The most that the guard can evaluate while a kept plan holds.</summary>
+    int GuardWork { get; }
+
     /// <summary>Whether the filter's last resort, which is the same search in every call, finds an admissible input.</summary>
     bool HasLastResort { get; }
 }

@@ -42,6 +42,11 @@ internal static class LookupEmitter
             code.Paragraph("""
                 public static bool Contains(ReadOnlySpan<double> x) => throw Unsolved();
 
+                public static double Depth(ReadOnlySpan<double> x) => throw Unsolved();
+
+                public static int Filter(
+                    ReadOnlySpan<double> x, ReadOnlySpan<double> desired, Span<double> u, Span<double> guard) => throw Unsolved();
+
                 public static bool IsSafe(ReadOnlySpan<double> x, ReadOnlySpan<double> u) => throw Unsolved();
 
                 public static bool TryFilter(ReadOnlySpan<double> x, ReadOnlySpan<double> desired, Span<double> u) =>
@@ -60,13 +65,14 @@ internal static class LookupEmitter
 
     private static string RuntimeFor(FlatTable table)
     {
+        var guard = Members("Outcomes", "LoneGuard", "CellGuard", "Search", "LeastDistance");
         string[] parts = table.InputCount switch
         {
-            0 => [Members("Membership", "Arguments")],
-            1 => [Members("Membership"), Filter(false), Members("Intervals", "SafeIntervals", "Goals", "Merging", "Arguments")],
-            _ => [Members("Membership"), Filter(table.HasCoupledPlanes), Members("Goals", "Arguments")],
+            0 => [],
+            1 => [Filter(false), guard, Members("Intervals", "SafeIntervals", "Merging")],
+            _ => [Filter(table.HasCoupledPlanes), guard],
         };
-        return string.Join("\n\n", parts);
+        return string.Join("\n\n", [Members("Membership", "Depth", "PieceDepth"), .. parts, Members("Goals", "Arguments")]);
     }
 
     private static void WriteSums(CodeWriter code, FlatTable table)

@@ -16,10 +16,19 @@ internal static class QueryEmitter
 
             /// <inheritdoc cref="Contains(in State)"/>
             public static bool Contains(ReadOnlySpan<{real}> x) => Lookup.Contains(x);
+
+            /// <summary>
+            /// How deep the state lies in the set, as a share of the way to its middle: positive inside, at most 1, and negative
+            /// outside.
+            /// </summary>
+            public static {real} Depth(in State x) => Depth({AsSpan("x", names.States, real)});
+
+            /// <inheritdoc cref="Depth(in State)"/>
+            public static {real} Depth(ReadOnlySpan<{real}> x) => Lookup.Depth(x);
             """));
     }
 
-    public static void WriteController(CodeWriter code, ApiNames names, int planLength)
+    public static void WriteController(CodeWriter code, ApiNames names, int planLength, int guardWork)
     {
         var real = names.Format.Type;
         var (state, crefReal) = (AsSpan("x", names.States, real), "{" + real + "}");
@@ -29,7 +38,8 @@ internal static class QueryEmitter
             """);
         code.Block(() =>
         {
-            code.Lines($$"""
+            WriteGuard(code, names, guardWork);
+            code.Paragraph($$"""
                 /// <summary>Finds the safe input nearest the desired one.</summary>
                 /// <param name="x">The state.</param>
                 /// <param name="desired">Comes back unchanged if it is safe. If it is not finite, it counts as zero.</param>
@@ -95,8 +105,53 @@ internal static class QueryEmitter
                     """);
             }
 
-            PlanEmitter.Write(code, planLength, real);
+            MemoryEmitter.WriteGuard(code, names.Inputs.Length + planLength, real);
+            MemoryEmitter.WritePlan(code, planLength, real);
         });
+    }
+
+    private static void WriteGuard(CodeWriter code, ApiNames names, int work)
+    {
+        var real = names.Format.Type;
+        code.Lines($$"""
+            /// <summary>The most half-spaces that a running guard evaluates in a call, while the plant follows the model.</summary>
+            public const int GuardWork = {{Literals.Of(work)}};
+
+            /// <summary>What the guard did with the desired input.</summary>
+            public enum Outcome
+            {
+                /// <summary>It comes back bit for bit, and is safe.</summary>
+                Passed = 0,
+
+                /// <summary>Another safe input comes back.</summary>
+                Corrected = 1,
+
+                /// <summary>No input is known to be safe. The one that comes back is admissible, and leads towards the set.</summary>
+                Recovering = 2,
+            }
+
+            /// <summary>
+            /// The filter for a real machine: it keeps the plant a reserve inside the safe set, acts early and smoothly, and from
+            /// outside steers back.
+            /// </summary>
+            /// <param name="x">The state.</param>
+            /// <param name="desired">If it is not finite, it counts as zero.</param>
+            /// <param name="u">The input to apply. It is always finite and admissible.</param>
+            /// <param name="guard">One for each plant, kept between steps.</param>
+            /// <returns>Never <see cref="Outcome.Recovering"/> inside the set, while the plant follows the model.</returns>
+            public static Outcome Filter(in State x, in Input desired, out Input u, ref Guard guard)
+            {
+                Span<{{real}}> input = {{AsSpan("desired", names.Inputs, real)}};
+                Outcome outcome = Filter({{AsSpan("x", names.States, real)}}, input, input, ref guard);
+                u = new Input(input);
+                return outcome;
+            }
+
+            /// <inheritdoc cref="Filter(in State, in Input, out Input, ref Guard)"/>
+            public static Outcome Filter(
+                ReadOnlySpan<{{real}}> x, ReadOnlySpan<{{real}}> desired, Span<{{real}}> u, ref Guard guard) =>
+                (Outcome)guard.Filter(x, desired, u);
+            """);
     }
 
     private static string AsSpan(string value, Component[] components, string real) =>

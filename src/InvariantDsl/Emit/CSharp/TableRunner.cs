@@ -7,7 +7,7 @@ namespace InvariantDsl.Emit.CSharp;
 /// Runs a table on the very code that is emitted: the members in the Runtime folder, which are C# 8 and become static
 /// there. It is thread-safe.
 /// </summary>
-internal sealed partial class TableRunner(Table table) : FlatTable(table), IBlockRunner
+internal sealed partial class TableRunner(Table table, TableLevels? levels = null) : FlatTable(table, levels), IBlockRunner
 {
     /// <summary>The size of the arrays in generated code.</summary>
     public int TableBytes => TableArray.Of(this, InputCount > 0).Sum(array => array.Bytes);
@@ -24,11 +24,13 @@ internal sealed partial class TableRunner(Table table) : FlatTable(table), IBloc
             // An admissible input is sought with two clearances, and without the state for two goals.
             var filter = InputCount == 0
                 ? 0
-                : FilterWork(EnvelopeLeaf) + leaves.Max(FilterWork)
+                : leaves.Max(SteeringWork) + FilterWork(EnvelopeLeaf) + leaves.Max(FilterWork)
                     + 2 * FilterWork(AdmissibleLeaf) + 4 * FilterWork(AdmissibleLeaf + 1);
-            return (int)Math.Min(int.MaxValue, TreeDepth + Math.Max(contains, filter));
+            return (int)Math.Min(int.MaxValue, (2 * TreeDepth) + Math.Max(contains + PiecePlanes.Length, filter));
         }
     }
+
+    public int GuardWork => WorstCaseWork;
 
     public bool HasLastResort => TryFallBack(new double[InputCount], new double[InputCount]);
 
@@ -54,6 +56,16 @@ internal sealed partial class TableRunner(Table table) : FlatTable(table), IBloc
 
     private static long Total(int[] starts, int[] items, int list, Func<int, long> cost) =>
         Enumerable.Range(starts[list], starts[list + 1] - starts[list]).Sum(at => cost(items[at]));
+
+    /// <summary>The guard weighs a plane and its facet in each scan, and a few per step. An empty leaf stands for all cells.</summary>
+    private long SteeringWork(int leaf)
+    {
+        long Work(int cell) =>
+            2 * ((CellScans * (GroupStart(cell + 1, 0) - GroupStart(cell, 0))) + (StepsPerUnknown * (InputCount + 2) * Shortlist));
+        return LeafCellStarts[leaf] < LeafCellStarts[leaf + 1]
+            ? Total(LeafCellStarts, LeafCells, leaf, Work)
+            : Enumerable.Range(0, LeafCells[LeafCellStarts[AdmissibleLeaf]]).Sum(Work);
+    }
 
     /// <summary>A plane serves in up to four tests and one search for bounds, and a coupled one at every step too.</summary>
     private long FilterWork(int leaf) => Total(LeafCellStarts, LeafCells, leaf, cell =>

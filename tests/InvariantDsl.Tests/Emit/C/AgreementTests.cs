@@ -73,7 +73,7 @@ public sealed class AgreementTests : IDisposable
             Lookup = Tree(0, cells.Length),
         };
         var model = Solving.Read("state x\ninput u[3]\nnext x = x + sum(u)\nrequire abs([x; u]) <= 1");
-        var controller = Composition.Of(model.Problem!, new Solution(table, null!, new(1)));
+        var controller = Composition.Of(model.Problem!, Tables.Unproved(table));
         var calls = Replay.Bytes(
             [.. Enumerable.Range(0, 40 * cells.Length).Select(k => k % cells.Length)
                 .SelectMany(k => AwkwardCells.Desired(random, cells[k].Box, cells[k].Planes).Prepend(State(k)))],

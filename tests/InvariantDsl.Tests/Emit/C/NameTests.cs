@@ -104,6 +104,6 @@ public sealed class NameTests : IDisposable
         var members = type.GetFields().Select(field => field.Name).Concat(type.GetProperties().Select(property => property.Name))
             .Concat(type.GetNestedTypes().SelectMany(nested => nested.GetMethods()).Where(m => m.IsStatic).Select(m => m.Name));
 
-        Assert.All(members, member => Assert.Matches($@"(?i)\bplant{member}\b", header));
+        Assert.All(members, member => Assert.Matches($@"(?i)\bplant(guard)?{member}\b", header));
     }
 }

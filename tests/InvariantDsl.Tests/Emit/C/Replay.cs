@@ -1,18 +1,13 @@
 using System.Runtime.InteropServices;
 using InvariantDsl.Emit.CSharp;
 using InvariantDsl.Model;
+using InvariantDsl.Tests.Guarding;
 
 namespace InvariantDsl.Tests.Emit.C;
 
 /// <summary>Calls to a controller, and what its C# class answers, in the form in which replay.c reads and writes them.</summary>
 internal static class Replay
 {
-    private static readonly double[] Awkward =
-    [
-        double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.MaxValue, -double.MaxValue, float.MaxValue,
-        -float.MaxValue, 1e120, -1e60, 1e30, -1e17, 1e9, double.Epsilon, float.Epsilon, 0, -0.0,
-    ];
-
     /// <summary>
     /// A reckless pilot's flights, which end up along the set's edge, each followed by states around it and beyond it. Some
     /// arguments are vast or no numbers.
@@ -26,7 +21,7 @@ internal static class Replay
             [.. box.Low.Zip(box.High, (low, high) => ((low + high) / 2) + (factor * (high - low) * (random.NextDouble() - 0.5)))];
         double[] Round(double[] v) => isSingle ? Array.ConvertAll(v, a => (double)(float)a) : v;
         double[] Spoil(double[] v) =>
-            Array.ConvertAll(v, a => random.Next(v.Length + 1) < 2 ? random.GetItems(Awkward, 1)[0] : a);
+            Array.ConvertAll(v, a => random.Next(v.Length + 1) < 2 ? random.GetItems(CheckedGuard.Awkward, 1)[0] : a);
         double Some() => Math.Pow(random.NextDouble(), 1 + random.Next(6));
 
         var dynamics = problem.States.Select((_, i) => problem.RoundedDynamics(i)).ToArray();
@@ -88,6 +83,7 @@ internal static class Replay
                     int contained = 0;
             #if !INPUTS_0
                     Controller.Plan plan = default;
+                    Controller.Guard guard = default;
             #endif
                     var rest = MemoryMarshal.Cast<byte, Real>(calls);
                     for (; rest.Length > 0; rest = rest.Slice(StateCount + InputCount))
@@ -95,6 +91,7 @@ internal static class Replay
                         var x = rest.Slice(0, StateCount);
                         contained += SafeSet.Contains(x) ? 1 : 0;
                         Put(SafeSet.Contains(x));
+                        PutAll(new Real[] { SafeSet.Depth(x) });
             #if !INPUTS_0
                         Span<Real> desired = rest.Slice(StateCount, InputCount), u = new Real[InputCount];
                         Put(Controller.IsSafe(x, desired));
@@ -104,6 +101,8 @@ internal static class Replay
                         Put(Controller.TryGetInput(x, u));
                         PutAll(u);
                         Put(Controller.TryFilter(x, desired, u, ref plan));
+                        PutAll(u);
+                        PutAll(new Real[] { (int)Controller.Filter(x, desired, u, ref guard) });
                         PutAll(u);
             #endif
             #if INPUTS_1

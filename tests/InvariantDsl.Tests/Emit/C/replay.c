@@ -31,9 +31,12 @@ int main(void)
     plant_real x[N];
     while (fread(x, sizeof x, 1, calls) == 1)
     {
+        const plant_real depth = plant_depth(x);
         put(plant_contains(x));
+        put_all(&depth, 1);
 #if M > 0
         static plant_plan plan;
+        static plant_guard guard;
         plant_real desired[M], u[M];
         if (fread(desired, sizeof desired, 1, calls) != 1)
         {
@@ -48,6 +51,9 @@ int main(void)
         put_all(u, M);
         memcpy(u, desired, sizeof u);
         put(plant_try_filter_with_plan(x, u, u, &plan));
+        put_all(u, M);
+        memcpy(u, desired, sizeof u);
+        put((int)plant_guard_filter(&guard, x, u, u));
         put_all(u, M);
 #endif
 #if M == 1

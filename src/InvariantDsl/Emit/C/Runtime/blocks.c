@@ -86,3 +86,33 @@ static int block_add_intervals(int block, const real x[], real low[], real high[
     return polytopes_add_intervals(&polytope_blocks[block], x, low, high, count);
 #endif
 }
+
+static real block_depth(int block, const real x[])
+{
+#if HAS_POLYTOPE_BLOCKS && HAS_LIFTED_BLOCKS
+    if (block < POLYTOPE_BLOCK_COUNT)
+    {
+        return polytopes_depth(&polytope_blocks[block], x);
+    }
+    return lifted_depth(&lifted_blocks[block - POLYTOPE_BLOCK_COUNT], x);
+#elif HAS_LIFTED_BLOCKS
+    return lifted_depth(&lifted_blocks[block], x);
+#else
+    return polytopes_depth(&polytope_blocks[block], x);
+#endif
+}
+
+#if HAS_LIFTED_BLOCKS
+static bool block_guard(int block, const real x[], const real goal[], real u[], real plan[], bool thorough, real *cost)
+{
+#if HAS_POLYTOPE_BLOCKS
+    if (block < POLYTOPE_BLOCK_COUNT)
+    {
+        return polytopes_guard(&polytope_blocks[block], x, goal, u, cost);
+    }
+    return lifted_guard(&lifted_blocks[block - POLYTOPE_BLOCK_COUNT], x, goal, u, plan, thorough, cost);
+#else
+    return lifted_guard(&lifted_blocks[block], x, goal, u, plan, thorough, cost);
+#endif
+}
+#endif

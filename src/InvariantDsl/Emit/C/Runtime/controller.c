@@ -32,20 +32,32 @@ typedef controller_real real;
 
 #include "filter.c"
 
+#include "least_distance.c"
+
+#include "steering.c"
+
+#include "cell_guard.c"
+
 #if !HAS_LONE_TABLE
 #include "lifted_tests.c"
-
-#include "least_distance.c"
 
 #include "lifted_projection.c"
 
 #include "lifted_queries.c"
+
+#include "lifted_depth.c"
+
+#include "lifted_steering.c"
+
+#include "lifted_guard.c"
 
 #include "blocks.c"
 
 #include "composed_membership.c"
 
 #include "composed_filter.c"
+
+#include "composed_guard.c"
 
 #include "composed_intervals.c"
 #endif
@@ -61,7 +73,71 @@ bool controller_contains(const controller_real x[])
 #endif
 }
 
+controller_real controller_depth(const controller_real x[])
+{
+#if HAS_LONE_TABLE
+    const real depth = are_finite(x, CONTROLLER_STATE_COUNT) ? polytopes_depth(LONE_TABLE, x) : -ENDLESS;
+#else
+    const real depth = are_finite(x, CONTROLLER_STATE_COUNT) ? whole_depth(x) : -ENDLESS;
+#endif
+
+    /* On the edge, the proved test decides. */
+    return controller_contains(x) ? ((depth > NOISE) ? depth : NOISE) : ((depth < -NOISE) ? depth : -NOISE);
+}
+
 #if HAS_INPUTS
+controller_outcome controller_guard_filter(
+    controller_guard *guard, const controller_real x[], const controller_real desired[], controller_real u[])
+{
+    /* The work is done on copies, so that u may be the same memory as another argument. */
+    const bool is_seen = are_finite(x, CONTROLLER_STATE_COUNT);
+    real goal[CONTROLLER_INPUT_COUNT] = { 0 };
+    real last[CONTROLLER_INPUT_COUNT] = { 0 };
+    real chosen[CONTROLLER_INPUT_COUNT] = { 0 };
+    bool safe = true;
+    set_goal(goal, desired, CONTROLLER_INPUT_COUNT);
+    if (!is_seen)
+    {
+        set_goal(last, guard->last_input, CONTROLLER_INPUT_COUNT);
+    }
+
+#if HAS_LONE_TABLE
+    if (is_seen)
+    {
+        real cost = 0.0;
+        safe = polytopes_guard(LONE_TABLE, x, goal, chosen, &cost);
+    }
+    else
+    {
+        polytopes_admit(LONE_TABLE, x, last, chosen);
+        safe = false;
+    }
+#else
+    for (int subsystem = 0; subsystem < SUBSYSTEM_COUNT; subsystem++)
+    {
+#if HAS_LIFTED_BLOCKS
+        safe = guard_subsystem(subsystem, x, goal, last, chosen, &guard->plan.memory[plan_starts[subsystem]]) && safe;
+#else
+        safe = guard_subsystem(subsystem, x, goal, last, chosen) && safe;
+#endif
+    }
+#endif
+
+    /* A lost reading is bridged by the last input once, and then by zero. */
+    const bool passed = safe && are_equal(chosen, desired, CONTROLLER_INPUT_COUNT);
+    for (int j = 0; j < CONTROLLER_INPUT_COUNT; j++)
+    {
+        guard->last_input[j] = is_seen ? chosen[j] : 0.0;
+        chosen[j] = passed ? desired[j] : chosen[j];
+    }
+    copy(u, chosen, CONTROLLER_INPUT_COUNT);
+    if (!safe)
+    {
+        return CONTROLLER_RECOVERING;
+    }
+    return passed ? CONTROLLER_PASSED : CONTROLLER_CORRECTED;
+}
+
 bool controller_try_filter(const controller_real x[], const controller_real desired[], controller_real u[])
 {
 #if HAS_LONE_TABLE

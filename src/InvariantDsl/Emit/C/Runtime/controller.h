@@ -18,6 +18,9 @@ extern const controller_real controller_reach[CONTROLLER_STATE_COUNT];
 /* Whether the limits can be kept for ever from the state x. One that is not finite is never in the set. */
 bool controller_contains(const controller_real x[]);
 
+/* How deep x lies in the set, as a share of the way to its middle: positive inside, at most 1, and negative outside. */
+controller_real controller_depth(const controller_real x[]);
+
 #if HAS_INPUTS
 /*
  * Finds the safe input nearest the desired one, which comes back unchanged if it is safe, and counts as zero if it is not
@@ -39,6 +42,28 @@ typedef struct
 /* The filter for a control loop. Once it has returned true, it never returns false while the plant follows the model. */
 bool controller_try_filter_with_plan(
     const controller_real x[], const controller_real desired[], controller_real u[], controller_plan *plan);
+
+/* What the guard keeps from one step to the next. Start with all zeros, and use one for each plant. */
+typedef struct
+{
+    controller_real last_input[CONTROLLER_INPUT_COUNT];
+    controller_plan plan;
+} controller_guard;
+
+typedef enum
+{
+    CONTROLLER_PASSED = 0,    /* u is the desired input, bit for bit. It is safe. */
+    CONTROLLER_CORRECTED = 1, /* u is another safe input. */
+    CONTROLLER_RECOVERING = 2 /* No input is known to be safe. u is admissible, and leads back towards the set. */
+} controller_outcome;
+
+/*
+ * The filter for a real machine: it keeps the plant a reserve inside the set, acts early and smoothly, and from outside steers
+ * back. Inside the set, while the plant follows the model, it never gives CONTROLLER_RECOVERING. u is always finite, and may be
+ * the same memory as x or desired.
+ */
+controller_outcome controller_guard_filter(
+    controller_guard *guard, const controller_real x[], const controller_real desired[], controller_real u[]);
 
 /* The filter for a desired input of zero. */
 bool controller_try_get_input(const controller_real x[], controller_real u[]);

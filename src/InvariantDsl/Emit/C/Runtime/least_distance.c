@@ -1,4 +1,4 @@
-/* ---- Lifted sets: the constraints on which the nearest point lies ---- */
+/* ---- The constraints on which the nearest point lies ---- */
 
 /*
  * The dual method of Goldfarb and Idnani. The normals are kept as Q R, with Q orthonormal and R triangular, so a step costs in
@@ -8,19 +8,20 @@ typedef struct
 {
     int size;
     int count;
+    bool own_root;
 
     /* A row per constraint: of Q transposed, and of R transposed without its zeros. */
-    real basis[LIFTED_UNKNOWNS][LIFTED_UNKNOWNS];
-    real triangle[LIFTED_TRIANGLE];
-    real multipliers[LIFTED_UNKNOWNS];
+    real basis[UNKNOWNS][UNKNOWNS];
+    real triangle[TRIANGLE];
+    real multipliers[UNKNOWNS];
 
     /* What the caller calls each constraint, and then zeros. */
-    real tags[LIFTED_UNKNOWNS];
+    real tags[UNKNOWNS];
 
     /* Of the newcomer: its coordinates in the basis, what is left of it, and how fast each multiplier falls as its own grows. */
-    real coordinates[LIFTED_UNKNOWNS];
-    real rest[LIFTED_UNKNOWNS];
-    real rates[LIFTED_UNKNOWNS];
+    real coordinates[UNKNOWNS];
+    real rest[UNKNOWNS];
+    real rates[UNKNOWNS];
 } least_distance;
 
 /* Two sums side by side, since each addition must wait for the one before it. */
@@ -104,13 +105,40 @@ static void append_constraint(least_distance *d, real length, real multiplier, r
     d->count++;
 }
 
+/* A set that is not lifted links without the library's root. Newton's method settles in four steps near 1. */
+static real length_of(const least_distance *d, real square)
+{
+#if HAS_LIFTED_BLOCKS
+    if (!d->own_root)
+    {
+        return square_root(square);
+    }
+#else
+    (void)d;
+#endif
+    real near_one = square;
+    real scale = 1.0;
+    for (int k = 0; (k < 270) && ((near_one > 4.0) || ((near_one * 4.0) < 1.0)); k++)
+    {
+        scale *= (near_one > 4.0) ? 4.0 : 0.25;
+        near_one = times(near_one, (near_one > 4.0) ? 0.0625 : 16.0);
+    }
+
+    real root = times(1.0 + near_one, 0.5);
+    for (int k = 0; k < 4; k++)
+    {
+        root = times(root + (near_one / root), 0.5);
+    }
+    return times(scale, root);
+}
+
 /* Each later column moves up a place, and a rotation takes away the element that it then has below the diagonal. */
 static void drop_constraint(least_distance *d, int dropped)
 {
     for (int i = dropped; i < (d->count - 1); i++)
     {
         const real *moved = triangle_column(d, i + 1);
-        const real length = square_root(times(moved[i], moved[i]) + times(moved[i + 1], moved[i + 1]));
+        const real length = length_of(d, times(moved[i], moved[i]) + times(moved[i + 1], moved[i + 1]));
         const real cosine = moved[i] / length;
         const real sine = moved[i + 1] / length;
         for (int k = i + 1; k < d->count; k++)
@@ -181,7 +209,7 @@ static bool try_add_constraint(least_distance *d, const real normal[], real exce
         subtract(d->multipliers, step, d->rates, d->count);
         if (blocking < 0)
         {
-            append_constraint(d, square_root(gain), own, tag);
+            append_constraint(d, length_of(d, gain), own, tag);
             return true;
         }
 

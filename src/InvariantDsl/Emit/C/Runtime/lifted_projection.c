@@ -133,6 +133,7 @@ static OWN_FRAME bool try_project(
     bool restarted = false;
     least_distance d;
     d.size = size;
+    d.own_root = false;
     d.count = 0;
     fill(d.tags, 0.0, LIFTED_UNKNOWNS);
     for (int step = 0; step <= (STEPS_PER_VARIABLE * (size + 1)); step++)

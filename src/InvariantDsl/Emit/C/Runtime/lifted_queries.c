@@ -156,7 +156,6 @@ static bool try_lifted_cell(
     const lifted_block *b, int cell, const real x[], const real goal[], const real start[], real u[], real z[], real noted[])
 {
     real trial[LIFTED_LENGTH] = { 0 };
-    real input[BLOCK_INPUTS] = { 0 };
     bool doubtful = true;
     const bool found = try_approach(b, cell, x, goal, start, u, z, noted, &doubtful);
     const bool admissible = is_admissible(b, cell, x, goal);
@@ -164,6 +163,7 @@ static bool try_lifted_cell(
     if (found && doubtful && !reached)
     {
         /* From the plan just found, the goal's own is not far. If it has none, a second approach ends nearer than the first. */
+        real input[BLOCK_INPUTS] = { 0 };
         copy(trial, z, z_length(b));
         reached = admissible ? try_clear_plan(b, cell, x, goal, trial) : false;
         const bool nearer = reached ? false : try_approach(b, cell, x, goal, z, input, trial, noted, &doubtful);

@@ -3,11 +3,13 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Emit.CSharp.Floats;
 
 /// <summary>Hands doubles to the run-time code in floats, as the floats nearest them.</summary>
-internal sealed class FloatController(Composition controller) : IController
+internal sealed class FloatController(Composition controller, SystemModel? model) : IController
 {
-    private readonly CompositionRunner runner = new(controller);
+    private readonly CompositionRunner runner = new(controller, model);
 
     public int PlanLength => runner.PlanLength;
+
+    public int GuardLength => runner.GuardLength;
 
     public int MaxIntervalCount => runner.MaxIntervalCount;
 
@@ -27,6 +29,17 @@ internal sealed class FloatController(Composition controller) : IController
         Widen(input, u);
         Widen(kept, plan);
         return isSafe;
+    }
+
+    public double Depth(ReadOnlySpan<double> x) => runner.Depth(Narrow(x));
+
+    public Outcome Filter(ReadOnlySpan<double> x, ReadOnlySpan<double> desired, Span<double> u, Span<double> guard)
+    {
+        var (input, kept) = (new float[u.Length], Narrow(guard));
+        var outcome = runner.Filter(Narrow(x), Narrow(desired), input, kept);
+        Widen(input, u);
+        Widen(kept, guard);
+        return (Outcome)outcome;
     }
 
     public int GetSafeIntervals(ReadOnlySpan<double> x, Span<double> low, Span<double> high)

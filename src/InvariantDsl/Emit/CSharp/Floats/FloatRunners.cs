@@ -8,13 +8,15 @@ internal sealed partial class CompositionRunner : FlatComposition
 {
     private new readonly float[] PartBounds;
 
-    public CompositionRunner(Composition controller)
+    public CompositionRunner(Composition controller, SystemModel? model)
         : base(controller)
     {
         PartBounds = Narrow(base.PartBounds);
-        Blocks = [.. controller.Blocks.Select(IBlock (block) =>
-            block is Solution solution ? new TableRunner(solution.Table) : new LiftedRunner(((LiftedSolution)block).Table))];
-        MaxIntervalCount = new CSharp.CompositionRunner(controller).MaxIntervalCount;
+        var sizes = new CSharp.CompositionRunner(controller, model);
+        Blocks = [.. controller.Blocks.Zip(sizes.Levels, IBlock (block, levels) => block is Solution solution
+            ? new TableRunner(solution.Table, (TableLevels)levels)
+            : new LiftedRunner(((LiftedSolution)block).Table, (LiftedLevels)levels))];
+        MaxIntervalCount = sizes.MaxIntervalCount;
     }
 
     public int MaxIntervalCount { get; }
@@ -26,10 +28,12 @@ internal sealed partial class TableRunner : FlatTable
 {
     private new readonly float Slack;
     private new readonly float[] Domain, SplitThresholds, StatePlanes, CellPlanes, InputBoxes;
+    private new readonly float[] InverseWidths, NextWidths, Steering;
 
-    public TableRunner(Table table)
-        : base(table)
+    public TableRunner(Table table, TableLevels? levels = null)
+        : base(table, levels)
     {
+        (InverseWidths, NextWidths, Steering) = (Narrow(base.InverseWidths), Narrow(base.NextWidths), Narrow(base.Steering));
         (Slack, Domain, SplitThresholds) = ((float)base.Slack, Narrow(base.Domain), Narrow(base.SplitThresholds));
         (StatePlanes, CellPlanes, InputBoxes) = (Narrow(base.StatePlanes), Narrow(base.CellPlanes), Narrow(base.InputBoxes));
     }
@@ -41,10 +45,12 @@ internal sealed partial class LiftedRunner : FlatLiftedTable
 {
     private new readonly float Slack;
     private new readonly float[] Domain, Bounds, Normals, Ranges, Dynamics, Backup, InputBoxes, CellPlanes, Scales;
+    private new readonly float[] Widths, Steering;
 
-    public LiftedRunner(LiftedTable table)
-        : base(table)
+    public LiftedRunner(LiftedTable table, LiftedLevels? levels = null)
+        : base(table, levels)
     {
+        (Widths, Steering) = (Narrow(base.Widths), Narrow(base.Steering));
         (Slack, Domain, Bounds, Scales) = ((float)base.Slack, Narrow(base.Domain), Narrow(base.Bounds), Narrow(base.Scales));
         (Normals, Ranges, Dynamics) = (Narrow(base.Normals), Narrow(base.Ranges), Narrow(base.Dynamics));
         (Backup, InputBoxes, CellPlanes) = (Narrow(base.Backup), Narrow(base.InputBoxes), Narrow(base.CellPlanes));

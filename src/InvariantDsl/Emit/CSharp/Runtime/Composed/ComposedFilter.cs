@@ -94,7 +94,7 @@ internal sealed partial class CompositionRunner
         Span<double> trial = stackalloc double[plan.Length];
         nearest.CopyTo(u);
         int first = PartStarts[subsystem], count = PartStarts[subsystem + 1] - first;
-        int kept = plan.Length > 0 && plan[0] >= 1 && plan[0] <= count ? (int)plan[0] - 1 : 0;
+        int kept = KeptPart(plan, count);
         bool found = false, exact = false, inAny = IsInAnyBounds(subsystem, x);
         plan.CopyTo(trial);
         for (int turn = 0; turn < count && !exact; turn++, trial.Clear())
@@ -113,6 +113,9 @@ internal sealed partial class CompositionRunner
 
         return found;
     }
+
+    private static int KeptPart(ReadOnlySpan<double> plan, int count) =>
+        plan.Length > 0 && plan[0] >= 1 && plan[0] <= count ? (int)plan[0] - 1 : 0;
 
     private bool TryFilterPart(
         int part, ReadOnlySpan<double> x, ReadOnlySpan<double> goal, Span<double> u, Span<double> plan, out bool unchanged)

@@ -8,6 +8,10 @@ internal sealed partial class TableRunner : IBlock
     public bool TryFilter(ReadOnlySpan<double> x, ReadOnlySpan<double> goal, Span<double> u, Span<double> plan) =>
         TryFilter(x, goal, u);
 
+    public bool TryGuard(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> goal, Span<double> u, Span<double> plan, bool thorough, ref double cost) =>
+        TryGuard(x, goal, u, ref cost);
+
     public void Admit(ReadOnlySpan<double> x, ReadOnlySpan<double> goal, Span<double> u) =>
         Admit(FindLeaf(x), Extend(x, stackalloc double[KnownCount]), goal, u);
 }

@@ -1,16 +1,16 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using static InvariantDsl.Emit.CSharp.Routines;
 
 namespace InvariantDsl.Emit.CSharp;
 
-internal sealed partial class LiftedRunner
+internal static partial class Routines
 {
     // The constraints on which the point nearest the start lies, by the dual method of Goldfarb and Idnani. Their normals are
     // kept as Q R, with Q orthonormal and R triangular, so a step costs in proportion to how many there are.
-    private ref struct LeastDistance
+    public ref struct LeastDistance
     {
         private readonly int size;
+        private readonly bool ownRoot;
 
         // A row per constraint: of Q transposed, and of R transposed without its zeros.
         private readonly Span<double> basis, triangle;
@@ -20,9 +20,9 @@ internal sealed partial class LiftedRunner
         private readonly Span<double> coordinates, rest, rates;
         private int count;
 
-        public LeastDistance(Span<double> memory, int size)
+        public LeastDistance(Span<double> memory, int size, bool ownRoot = false)
         {
-            this.size = size;
+            (this.size, this.ownRoot) = (size, ownRoot);
             Tags = Zeros(memory.Slice(0, size));
             multipliers = memory.Slice(size, size);
             coordinates = memory.Slice(2 * size, size);
@@ -77,7 +77,7 @@ internal sealed partial class LiftedRunner
                 Subtract(multipliers.Slice(0, count), step, rates);
                 if (blocking < 0)
                 {
-                    Append(Root(gain), own, tag);
+                    Append(Length(gain), own, tag);
                     return true;
                 }
 
@@ -141,7 +141,7 @@ internal sealed partial class LiftedRunner
             for (int i = dropped; i < count - 1; i++)
             {
                 Span<double> moved = Column(i + 1), upper = Direction(i), lower = Direction(i + 1);
-                double length = Root(moved[i] * moved[i] + moved[i + 1] * moved[i + 1]);
+                double length = Length(moved[i] * moved[i] + moved[i + 1] * moved[i + 1]);
                 double cosine = moved[i] / length, sine = moved[i + 1] / length;
                 for (int k = i + 1; k < count; k++)
                 {
@@ -164,6 +164,29 @@ internal sealed partial class LiftedRunner
             Subtract(rest, -coordinates[count], Direction(count));
         }
 
+        // Only a lifted set's C may link the library's root. Near 1, Newton's method settles in four steps.
+        private double Length(double square)
+        {
+            if (!ownRoot)
+            {
+                return Root(square);
+            }
+
+            double scale = 1;
+            for (int k = 0; k < 270 && (square > 4 || square * 4 < 1); k++)
+            {
+                (square, scale) = square > 4 ? (square / 16, scale * 4) : (square * 16, scale / 4);
+            }
+
+            double root = (1 + square) / 2;
+            for (int k = 0; k < 4; k++)
+            {
+                root = (root + square / root) / 2;
+            }
+
+            return scale * root;
+        }
+
         private Span<double> Direction(int i) => basis.Slice(i * size, size);
 
         private Span<double> Column(int i) => triangle.Slice(i * (i + 1) / 2, i + 1);
@@ -172,7 +195,7 @@ internal sealed partial class LiftedRunner
             (a, b) = (cosine * a + sine * b, cosine * b - sine * a);
 
         // Two sums side by side, since each addition must wait for the one before it.
-        private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+        public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
         {
             double even = 0, odd = 0;
             int j = 0;
@@ -185,10 +208,10 @@ internal sealed partial class LiftedRunner
             return (j < a.Length ? even + a[j] * b[j] : even) + odd;
         }
 
-        private static void Subtract(Span<double> from, double factor, ReadOnlySpan<double> vector)
+        public static void Subtract(Span<double> from, double factor, ReadOnlySpan<double> vector)
         {
             Span<Vector<double>> whole = MemoryMarshal.Cast<double, Vector<double>>(from);
-            ReadOnlySpan<Vector<double>> parts = AsVectors(vector);
+            ReadOnlySpan<Vector<double>> parts = MemoryMarshal.Cast<double, Vector<double>>(vector);
             for (int k = 0; k < whole.Length; k++)
             {
                 whole[k] -= new Vector<double>(factor) * parts[k];
