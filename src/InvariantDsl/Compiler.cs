@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using InvariantDsl.Model;
+using InvariantDsl.Proof.Starts;
 using InvariantDsl.Reductions.Untrusted;
 using InvariantDsl.Synthesis;
 using InvariantDsl.Synthesis.Methods.Quick;
@@ -99,8 +100,12 @@ internal sealed class Compiler(Problem stated, SolveOptions options)
 
     /// <summary>Every controller ends here. What the judge has proved during the tries, it does not prove again.</summary>
     private Result<Composition> Proved(Composition controller) =>
-        Within<Composition>(controller.Figures.Iterations, () =>
-            judge.Check(controller) is { } flaw ? Shortfalls.Unproved(flaw, stated, controller.Figures.Iterations) : controller);
+        Within<Composition>(controller.Figures.Iterations, () => judge.Check(controller) switch
+        {
+            null => controller,
+            { Claim: StartIsContained.Claim, State: { } near } => Shortfalls.StartLeftOut(stated, near, Judge.Membership(controller)),
+            var flaw => Shortfalls.Unproved(flaw, stated, controller.Figures.Iterations),
+        });
 
     private Result<T> Within<T>(int iterations, Func<Result<T>> work)
         where T : class =>

@@ -21,9 +21,12 @@ internal sealed class Judge(Problem stated) : IJudge
 
     public Flaw? Check(Problem problem, Union set) => Timed(() => checker.Check(problem, set));
 
-    public Func<double[], bool> Membership(Problem problem, Union set)
+    public Func<double[], bool> Membership(Problem problem, Union set) =>
+        Membership(new Composition([new(Group.All(problem), set)], new MethodFigures(0)));
+
+    public static Func<double[], bool> Membership(Composition controller)
     {
-        var runner = CompositionRunner.For(new Composition([new(Group.All(problem), set)], new MethodFigures(0)));
+        var runner = CompositionRunner.For(controller);
         return state => runner.Contains(state);
     }
 

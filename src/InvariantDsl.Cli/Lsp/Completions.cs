@@ -38,7 +38,7 @@ internal static class Completions
 
     private static IEnumerable<CompletionItem> Values(Document document, Word word)
     {
-        var isFormula = word.Keyword is Keyword.Require or Keyword.Avoid or Keyword.Assume or Keyword.Target or Keyword.Region;
+        var isFormula = word.Keyword is >= Keyword.Require and <= Keyword.Region;
         var takesVariables = isFormula || word.Keyword is Keyword.Let or Keyword.Next or Keyword.Der;
         var symbols = (document.Bindings?.Symbols.All ?? [])
             .Where(symbol => symbol.Kind == Keyword.Const || (symbol.Kind == Keyword.Region ? isFormula : takesVariables));

@@ -20,6 +20,7 @@ internal static class Glossary
         ["avoid"] = "A formula that must never hold.",
         ["assume"] = "What the disturbances and measured values satisfy.",
         ["target"] = "The states that 'solve reach' is to bring the plant into.",
+        ["start"] = "Where the plant may start. The build fails unless it proves that the safe set holds all these states.",
         ["region"] = "Names a formula, with or without parameters.",
         ["solve"] = "Chooses the method.",
         ["limit"] = "The work budget.",

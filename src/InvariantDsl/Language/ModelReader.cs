@@ -75,6 +75,7 @@ internal static class ModelReader
         {
             Listing = problem is null ? "" : Listing.Of(statements, defines),
             PrecisionLocation = binder.PrecisionLocation,
+            StartLocation = binder.StartLocation,
             Guard = binder.Guard,
             HasRoundSets = binder.HasRoundSets,
         };

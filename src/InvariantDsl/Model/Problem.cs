@@ -51,6 +51,9 @@ internal sealed record Problem
 
     public required Method Method { get; init; }
 
+    /// <summary>Of the model as it was read, or of a subsystem. The proof heeds only the first.</summary>
+    public Start? Start { get; init; }
+
     public WorkLimit Limit { get; init; } = new();
 
     /// <summary>The <c>precision</c> line.</summary>

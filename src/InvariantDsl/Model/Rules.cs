@@ -23,6 +23,7 @@ internal static class Rules
     public static readonly Rule BadDefine = new("INV017", Severity.Error, "Wrong override of a constant");
     public static readonly Rule OverLimit = new("INV018", Severity.Error, "The model is over a limit");
     public static readonly Rule NumberRange = new("INV019", Severity.Error, "A number is out of range");
+    public static readonly Rule StartOutside = new("INV030", Severity.Error, "The start is not within the limits");
     public static readonly Rule Unused = new("INV050", Severity.Warning, "A declaration has no effect");
     public static readonly Rule NoEffect = new("INV051", Severity.Warning, "A constraint has no effect");
     public static readonly Rule DoubtfulComment = new("INV052", Severity.Warning, "A comment looks like arithmetic");
@@ -37,6 +38,7 @@ internal static class Rules
     public static readonly Rule LimitsRelaxed = new("INV105", Severity.Warning, "The limits are relaxed");
     public static readonly Rule QuickInstead = new("INV106", Severity.Notice, "The quick method stood in");
     public static readonly Rule MarginCosts = new("INV107", Severity.Notice, "The margin may cost much of the set");
+    public static readonly Rule StartLeftOut = new("INV108", Severity.Error, "A start is not in the safe set");
     public static readonly Rule RangeCut = new("INV110", Severity.Notice, "The set stops short of a vast limit");
     public static readonly Rule SetUnbounded = new("INV111", Severity.Notice, "The promise has a reach");
     public static readonly Rule FloatsTooCoarse = new("INV120", Severity.Error, "Floats are too coarse for the model");

@@ -31,6 +31,9 @@ internal sealed record SystemModel(
     /// <summary>The <c>precision</c> line, or the file's start.</summary>
     public Location PrecisionLocation { get; init; } = Location.Start;
 
+    /// <summary>The last <c>start</c> line, or the file's start.</summary>
+    public Location StartLocation { get; init; } = Location.Start;
+
     /// <summary>What the <c>guard</c> line says, or the defaults.</summary>
     public GuardSettings Guard { get; init; } = new();
 

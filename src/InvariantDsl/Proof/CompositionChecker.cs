@@ -1,5 +1,6 @@
 using InvariantDsl.Model;
 using InvariantDsl.Proof.Lifted;
+using InvariantDsl.Proof.Starts;
 using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Proof;
@@ -46,6 +47,11 @@ internal sealed class CompositionChecker(Problem stated, Func<Table, InputOracle
         for (var k = 0; k < problems.Length; k++)
         {
             RequireUnion(problems[k], controller.Subsystems[k].Set);
+        }
+
+        if (stated.Start is not null)
+        {
+            StartIsContained.Require(stated, controller);
         }
     });
 

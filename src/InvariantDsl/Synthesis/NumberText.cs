@@ -6,14 +6,15 @@ namespace InvariantDsl.Synthesis;
 internal static class NumberText
 {
     /// <summary>Rids a computed figure of its rounding noise, so that 2 is reported as 2.</summary>
-    public static double Tidy(double value) =>
-        double.Parse(value.ToString("G11", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Tidy(double value) => Rounded(value, 11);
+
+    public static double Rounded(double value, int digits) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     public static string Text(double value) => value.ToString("G6", CultureInfo.InvariantCulture).Replace("E", "e");
 
     /// <summary>To three digits, for an estimate.</summary>
-    public static string Rough(double value) =>
-        Text(double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+    public static string Rough(double value) => Text(Rounded(value, 3));
 
     /// <summary>A scalar where all are equal, and else a column, as a model would write them.</summary>
     public static string Text(double[] values) =>

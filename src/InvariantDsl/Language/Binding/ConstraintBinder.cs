@@ -5,7 +5,7 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Language.Binding;
 
-/// <summary>Reads a <c>require</c>, <c>avoid</c>, <c>assume</c> or <c>target</c> line.</summary>
+/// <summary>Reads a <c>require</c>, <c>avoid</c>, <c>assume</c>, <c>target</c> or <c>start</c> line.</summary>
 internal sealed class ConstraintBinder(FormulaBinder formulas, Variables variables, DiagnosticBag diagnostics, Quota quota)
 {
     /// <summary>Whether some line was about the wrong kind of variable.</summary>
@@ -51,14 +51,16 @@ internal sealed class ConstraintBinder(FormulaBinder formulas, Variables variabl
             ? chain.Operands
             : [line.Formula];
 
-    /// <summary>It is safe to allow the controller less than a line does, and the disturbance more.</summary>
-    public static Scope Allowed(Restriction line) => new() { Side = line.Keyword == Keyword.Assume ? Side.Outside : Side.Inside };
+    /// <summary>It is safe to allow the controller less than a line does, and the disturbance or the start more.</summary>
+    public static Scope Allowed(Restriction line) =>
+        new() { Side = line.Keyword is Keyword.Assume or Keyword.Start ? Side.Outside : Side.Inside };
 
     private void CheckVariables(Condition condition, Keyword keyword)
     {
         var (unmeasured, measured) = (variables.Disturbances.Mask, variables.Measured.Mask);
         var isOnMeasuredAlone = !condition.Mask.Overlaps(~measured);
         var strays = condition.Mask & (keyword == Keyword.Assume ? ~(unmeasured | measured)
+            : keyword == Keyword.Start ? ~variables.States.Mask
             : isOnMeasuredAlone ? measured
             : keyword == Keyword.Target ? ~variables.States.Mask
             : unmeasured);
@@ -69,6 +71,7 @@ internal sealed class ConstraintBinder(FormulaBinder formulas, Variables variabl
             throw new ModelError(Rules.Misplaced, null, keyword switch
             {
                 Keyword.Assume => $"'assume' is for disturbances, and '{name}' is none. Limit states and inputs with 'require'.",
+                Keyword.Start => $"'start' is for states, and '{name}' is none.",
                 Keyword.Target => $"A target is a set of states that the controller can steer, and '{name}' is none.",
                 _ => $"No controller can limit the {(isOnMeasuredAlone ? "measured value" : "disturbance")} '{name}'. "
                     + "Say what it satisfies with 'assume'.",

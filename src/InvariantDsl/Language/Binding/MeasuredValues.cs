@@ -31,10 +31,16 @@ internal static class MeasuredValues
                 + $"the disturbance, as in 'let {unknown} = {known} + error'.");
         }
 
-        Affine Fresh(Affine left) => left.Variables.Select((variable, k) => (variable, k)).Aggregate(
-            Affine.Of(left.Constant),
-            (sum, term) => sum.Plus(left.Coefficients[term.k], Affine.Variable(variables.Fresh(term.variable)), quota));
-        return condition.WithAtoms(atom => new Atom(Fresh(atom.Left), atom.IsOpen, atom.IsNegated), quota);
+        return Renumbered(condition, variables.Fresh, quota);
+    }
+
+    /// <summary>What the assumptions say of the measured states, and so of the first measurement too.</summary>
+    public static Condition AtFirst(List<Constraint> constraints, Variables variables, Quota quota)
+    {
+        var measured = variables.Measured.Members.ToDictionary(each => variables.Fresh(each.Index), each => each.Index);
+        var fresh = measured.Keys.Aggregate(default(VariableMask), (mask, variable) => mask | VariableMask.Of(variable));
+        var parts = constraints.Where(each => each.IsAssumption).SelectMany(each => each.Condition.Conjuncts);
+        return Renumbered(Condition.All(parts.Where(part => !part.Mask.Overlaps(~fresh)), quota), j => measured[j], quota);
     }
 
     /// <summary>The bounds of the measured states, as far as the assumptions give any.</summary>
@@ -55,5 +61,13 @@ internal static class MeasuredValues
                where bound is not null
                select new Constraint(member.Location, false, Atom.Bound(member.Index, sign, bound.Value, quota), []),
         ];
+    }
+
+    private static Condition Renumbered(Condition condition, Func<int, int> number, Quota quota)
+    {
+        Affine Moved(Affine left) => left.Variables.Select((variable, k) => (variable, k)).Aggregate(
+            Affine.Of(left.Constant),
+            (sum, term) => sum.Plus(left.Coefficients[term.k], Affine.Variable(number(term.variable)), quota));
+        return condition.WithAtoms(atom => new Atom(Moved(atom.Left), atom.IsOpen, atom.IsNegated), quota);
     }
 }

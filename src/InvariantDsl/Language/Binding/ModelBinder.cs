@@ -80,6 +80,8 @@ internal sealed class ModelBinder
 
     public Location PrecisionLocation => All(Keyword.Precision).FirstOrDefault()?.Location ?? Location.Start;
 
+    public Location StartLocation => All(Keyword.Start).LastOrDefault()?.Location ?? Location.Start;
+
     /// <summary>Null where they have errors.</summary>
     public Equations? BindEquations()
     {
@@ -108,6 +110,7 @@ internal sealed class ModelBinder
         var admissible = Attempt(All(Keyword.Require, Keyword.Avoid), () => sets.Admissible(stateBounds));
         var assumed = Attempt(All(Keyword.Assume), sets.Assumed);
         method = WithTarget(method, stateBounds is null ? null : sets, targets);
+        var start = All(Keyword.Start) is [_, ..] starts ? Attempt(starts, () => BindStart(starts, constraints, method)) : null;
         if (equations is { AreCertain: false } && method is OuterMethod or NullControllableMethod or MinimalMethod)
         {
             diagnostics.Report(
@@ -138,6 +141,7 @@ internal sealed class ModelBinder
             Admissible = admissible!,
             Assumed = assumed!,
             Method = method,
+            Start = start,
             Limit = limit,
             Format = Signature.Format,
         };
@@ -185,6 +189,25 @@ internal sealed class ModelBinder
         ReachMethod? Read() =>
             sets?.Target(targets) is var (target, bounds) ? reach with { Target = target, TargetBounds = bounds } : null;
         return Attempt(lines, Read) ?? method;
+    }
+
+    private Start? BindStart(Statement[] lines, List<Constraint> constraints, Method method)
+    {
+        var binder = new StartBinder(new(symbols, evaluator, arithmetic, quota), variables, diagnostics, quota);
+        foreach (var line in lines.OfType<Restriction>())
+        {
+            diagnostics.Attempt(line.Location, () => binder.Add(line));
+        }
+
+        if (diagnostics.HasErrors)
+        {
+            return null;
+        }
+
+        // The outer method relaxes the limits, so its set may hold a start beyond them.
+        var past = evaluator.History.Ranges(constraints).Select(range => range.Condition);
+        var implied = Condition.All([.. past, MeasuredValues.AtFirst(constraints, variables, quota)], quota);
+        return binder.Bind(implied, method is OuterMethod ? [] : constraints, HasRoundSets);
     }
 
     private SetBuilder BindConstraints(List<Constraint> constraints, List<Constraint> targets)

@@ -21,6 +21,7 @@ internal enum Keyword
     Avoid,
     Assume,
     Target,
+    Start,
     Region,
     Solve,
     Limit,
@@ -76,7 +77,7 @@ internal sealed record Sampling(Expression Time, Token? Unit) : Statement
     public override IEnumerable<Expression> Expressions => [Time];
 }
 
-/// <summary><c>require</c>, <c>avoid</c>, <c>assume</c> or <c>target</c>.</summary>
+/// <summary><c>require</c>, <c>avoid</c>, <c>assume</c>, <c>target</c> or <c>start</c>.</summary>
 internal sealed record Restriction(Expression Formula) : Statement
 {
     public override IEnumerable<Expression> Expressions => [Formula];

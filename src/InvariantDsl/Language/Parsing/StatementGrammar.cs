@@ -12,7 +12,7 @@ internal static class StatementGrammar
     public static readonly string[] Keywords =
     [
         "system", "namespace", "const", "let", "state", "input", "disturbance", "measured", "next", "der", "sample",
-        "require", "avoid", "assume", "target", "region", "solve", "limit", "precision", "guard",
+        "require", "avoid", "assume", "target", "start", "region", "solve", "limit", "precision", "guard",
     ];
 
     private static readonly Parser<Token> PlainName =
@@ -80,7 +80,7 @@ internal static class StatementGrammar
             Variable.CommaSeparated().Select(all => new Declaration(all)),
         Keyword.Next or Keyword.Der => Sum.Before(Assigned, (left, right) => new Equation(left, right)),
         Keyword.Sample => Sum.Before(Name.Optional(), (time, unit) => new Sampling(time, unit.GetOrDefault())),
-        Keyword.Require or Keyword.Avoid or Keyword.Assume or Keyword.Target =>
+        Keyword.Require or Keyword.Avoid or Keyword.Assume or Keyword.Target or Keyword.Start =>
             Formula.Select(formula => new Restriction(formula)),
         Keyword.Solve => Name.Named("a method").Before(Options.OrNone(), (method, options) => new Settings(method, options)),
         Keyword.Limit => Options.Select(options => new Settings(null, options)),

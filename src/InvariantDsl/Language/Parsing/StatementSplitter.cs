@@ -88,7 +88,8 @@ internal static class StatementSplitter
     /// <summary>Keywords can be names too, but only a time and its unit are two values side by side.</summary>
     private static bool SurelyStarts(List<Token> tokens, int start, int i) =>
         StatementGrammar.IsKeyword(tokens[i])
-        && !(tokens[start].IsWord("sample") && (tokens[i].IsWord("target") || tokens[i].IsWord("measured")))
+        && !(tokens[start].IsWord("sample")
+            && StatementGrammar.KeywordOf(tokens[i]) is Keyword.Target or Keyword.Measured or Keyword.Start)
         && i + 1 < tokens.Count
         && tokens[i + 1] is { Kind: TokenKind.Name or TokenKind.Number, Gap: Gap.Space } second
         && !second.IsWord("in")

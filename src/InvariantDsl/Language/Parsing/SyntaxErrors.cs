@@ -64,8 +64,10 @@ internal static class SyntaxErrors
         (Keyword.Let, TokenKind.OpenParenthesis) when found.Position == 2 => " Only a 'region' takes parameters.",
         (_, TokenKind.Not) when found.Next?.IsWord("in") == true => " Put 'not' first, as in 'not x in [0, 1]'.",
         (_, TokenKind.And or TokenKind.Or or TokenKind.Not) when !followsValue => " 'and', 'or' and 'not' cannot be names.",
-        (Keyword.Require or Keyword.Avoid or Keyword.Assume or Keyword.Region, TokenKind.Assign) => " Write '==' to compare.",
-        (Keyword.Require or Keyword.Avoid or Keyword.Assume, TokenKind.Comma) => " Join formulas with 'and' or 'or'.",
+        (Keyword.Require or Keyword.Avoid or Keyword.Assume or Keyword.Start or Keyword.Region, TokenKind.Assign) =>
+            " Write '==' to compare.",
+        (Keyword.Require or Keyword.Avoid or Keyword.Assume or Keyword.Start, TokenKind.Comma) =>
+            " Join formulas with 'and' or 'or'.",
         (Keyword.State or Keyword.Input or Keyword.Disturbance or Keyword.Measured, TokenKind.OpenParenthesis) =>
             " A column is declared as in 'x[4]'.",
         (Keyword.State or Keyword.Input or Keyword.Disturbance or Keyword.Measured, TokenKind.Name) when found.IsWord("in") =>

@@ -96,7 +96,7 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
         for (var i = 0; i < polytopes.Length; i++)
         {
             var framed = pieces[i].Cut(box, quota)!;
-            if (Box(group, (variable, sign) => Supremum(framed, variable, sign)) is not { } bounds)
+            if (Box(group, (variable, sign) => Supremum(framed, variable, sign, quota)) is not { } bounds)
             {
                 return null;
             }
@@ -107,7 +107,7 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
         return polytopes;
     }
 
-    private Rational? Supremum(Polyhedron piece, int variable, int sign) =>
+    public static Rational? Supremum(Polyhedron piece, int variable, int sign, Quota quota) =>
         piece.Peak(Affine.Variable(variable).Times(sign, quota), quota) is { } peak
             && Rational.Abs(peak[variable]) <= Limits.Magnitude
             ? peak[variable] * sign

@@ -12,7 +12,10 @@ internal sealed class SetSearch(Condition set, Polyhedron within, Quota quota)
 {
     private readonly Node? root = new Node(within, []).Restrict(set, quota);
 
-    public bool IsEmpty() => Search(root, objective: null) is null;
+    public bool IsEmpty() => Member() is null;
+
+    /// <summary>Variables past its end are zero. Null where there is none.</summary>
+    public Rational[]? Member() => Search(root, objective: null);
 
     /// <summary>The least upper bound of a variable times 1 or -1; null where it is beyond what the search can carry.</summary>
     public Rational? Supremum(int variable, int sign)

@@ -27,7 +27,9 @@ internal sealed record Reason(Status Status, Rule Rule, string Message)
 
     public Verdict VerdictOn(SystemModel model)
     {
-        var location = Rule == Rules.FloatsTooCoarse ? model.PrecisionLocation : model.MethodLocation;
+        var location = Rule == Rules.FloatsTooCoarse ? model.PrecisionLocation
+            : Rule == Rules.StartLeftOut ? model.StartLocation
+            : model.MethodLocation;
         var message = IsDenial && model.HasRoundSets ? OfPolygons() : Message;
         return new Verdict(Status, null, new MethodFigures(Iterations ?? 0), [.. model.Diagnostics, Rule.At(location, message)]);
     }

@@ -32,6 +32,20 @@ internal static class Shortfalls
         return new Reason(Status.Undecided, Rules.OutOfBudget, message) { Iterations = iterations };
     }
 
+    /// <param name="stated">Has a start.</param>
+    /// <param name="near">Where the proof failed.</param>
+    /// <param name="contains">The controller's answer.</param>
+    public static Reason StartLeftOut(Problem stated, double[] near, Func<double[], bool> contains)
+    {
+        var sure = StartState.LeftOut(stated.Start!.Surely, near, contains);
+        var state = sure ?? StartState.LeftOut(stated.Start.Pieces, near, contains);
+        var text = StartState.Text(stated.States, state ?? Array.ConvertAll(near, value => NumberText.Rounded(value, 6)));
+        var message = sure is not null ? $"The plant may start at {text}, which is not in the safe set."
+            : state is not null ? $"A polygon around the round start stands for it, and its state {text} is not in the safe set."
+            : $"It could not be proved that the safe set holds every start near {text}.";
+        return new(Status.Undecided, Rules.StartLeftOut, $"{message} Narrow 'start', {Advice.MoreRoom(stated, true)}.");
+    }
+
     public static Reason Unproved(Flaw flaw, Problem problem, int iterations)
     {
         var (claim, place) = (flaw.Claim, flaw.Place);
