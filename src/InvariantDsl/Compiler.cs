@@ -103,7 +103,8 @@ internal sealed class Compiler(Problem stated, SolveOptions options)
         Within<Composition>(controller.Figures.Iterations, () => judge.Check(controller) switch
         {
             null => controller,
-            { Claim: StartIsContained.Claim, State: { } near } => Shortfalls.StartLeftOut(stated, near, Judge.Membership(controller)),
+            { Claim: StartIsContained.Claim, State: { } near } =>
+                Shortfalls.StartLeftOut(stated, near, Judge.Membership(controller)),
             var flaw => Shortfalls.Unproved(flaw, stated, controller.Figures.Iterations),
         });
 

@@ -108,8 +108,8 @@ internal static class Ledger
     public const double LiftedSuccessor = 4 + Successor;
 
     /// <summary>
-    /// Per term of a row's sum at a start and its plan: one for the term, and one for adding it up. Two more pay for the plan being
-    /// rounded and for the run-time code's sum.
+    /// Per term of a row's sum at a start and its plan: one for the term, and one for adding it up. Two more pay for the plan
+    /// being rounded and for the run-time code's sum.
     /// </summary>
     public const double PlanShares = 4;
 

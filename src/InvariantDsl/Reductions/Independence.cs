@@ -168,7 +168,8 @@ internal static class Independence
         Array.ConvertAll(pieces, piece => new ExactPolytope(
             [
                 .. piece.Rows.Where(row => row.IsSlanted && !Involved(row.Normal).Except(states).Any())
-                    .Concat(states.SelectMany(j => new[] { HalfSpace.Side(piece.Bounds, j, 1), HalfSpace.Side(piece.Bounds, j, -1) }))
+                    .Concat(states.Select(j => HalfSpace.Side(piece.Bounds, j, 1)))
+                    .Concat(states.Select(j => HalfSpace.Side(piece.Bounds, j, -1)))
                     .Select(row => Restrict(row, states)),
             ],
             states.Pick(piece.Bounds)));

@@ -83,7 +83,7 @@ internal sealed class StartBinder(FormulaBinder formulas, Variables variables, D
     private void RequireWithin(Constraint limit, List<Polyhedron> pieces, bool hasRoundLimits)
     {
         var beyond = limit.About(variables.States, variables, quota).With(open: false, quota).Negate(quota);
-        if (pieces.Select(piece => new SetSearch(beyond, piece, quota).Member()).FirstOrDefault(each => each is not null) is { } x)
+        if (pieces.Select(piece => new SetSearch(beyond, piece, quota).Member()).OfType<Rational[]>().FirstOrDefault() is { } x)
         {
             var state = variables.States.Members.Select(each =>
                 $"{each.Name} = {DiagnosticText.Number(x.ElementAtOrDefault(each.Index))}");
@@ -91,7 +91,8 @@ internal sealed class StartBinder(FormulaBinder formulas, Variables variables, D
                 Rules.StartOutside,
                 null,
                 $"The plant may start at {string.Join(", ", state)}, which line {limit.Location.Line} excludes"
-                + $"{(hasRoundLimits ? ", with polygons in place of the round sets" : "")}. Narrow 'start', or widen that limit.");
+                + (hasRoundLimits ? ", with polygons in place of the round sets" : "")
+                + ". Narrow 'start', or widen that limit.");
         }
     }
 }

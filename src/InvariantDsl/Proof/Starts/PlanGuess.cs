@@ -35,7 +35,7 @@ internal sealed class PlanGuess((double[] Normal, Band Range)[] rows, Box bounds
             var excesses = Array.ConvertAll(rows, row => Excess(row, terms).By);
             var worst = excesses.Max();
             (best, least) = worst < least ? (pairs, worst) : (best, least);
-            weights = [.. weights.Zip(excesses, (weight, excess) => Math.Max(1e-6, weight * Math.Exp(Math.Max(-1, excess - worst))))];
+            weights = [.. weights.Zip(excesses, (weight, excess) => Math.Max(1e-6, weight / Math.Min(3, 1 + worst - excess)))];
         }
 
         return best;
@@ -57,7 +57,8 @@ internal sealed class PlanGuess((double[] Normal, Band Range)[] rows, Box bounds
         simplex.Maximize([.. new double[length], -1]);
         double[] pair = [.. new double[n], .. simplex.Point.AsSpan(0, length)];
         double[][][] all = [.. terms, [pair]];
-        var (row, excess) = rows.Select((each, k) => (k, Excess: Excess(each, all))).OrderBy(each => -each.Excess.By).FirstOrDefault();
+        var (row, excess) =
+            rows.Select((each, k) => (k, Excess: Excess(each, all))).OrderBy(each => -each.Excess.By).FirstOrDefault();
         return (pair, row, excess.Sign);
     }
 

@@ -5,10 +5,10 @@ namespace InvariantDsl.Proof.Starts;
 
 /// <summary>Proves that each of some states has a plan, with which it meets a lifted table's rows.</summary>
 /// <remarks>
-/// The states lie in a sum of hulls, one per group: x = x₁ + x₂ + …. Each corner of each hull is given a share of the plan. If a
-/// row is met by the sum of the groups' worst corners, it is met at every mixture of corners, with that mixture of their shares.
-/// So n ranges take 2n pairs and not 2ⁿ. Where no such shares are found, one group is held at each of its corners in turn, which
-/// is enough since the set is convex. With all of them held, the question is one linear program.
+/// The states lie in a sum of hulls, one per group: x = x₁ + x₂ + …. Each corner of each hull is given a share of the plan.
+/// If a row is met by the sum of the groups' worst corners, it is met at every mixture of corners, with that mixture of their
+/// shares. So n ranges take 2n pairs and not 2ⁿ. Where no such shares are found, one group is held at each of its corners in
+/// turn, which is enough since the set is convex. With all of them held, the question is one linear program.
 /// </remarks>
 internal sealed class PlansExist
 {
@@ -26,14 +26,18 @@ internal sealed class PlansExist
         (this.table, this.states, this.some, groups) = (table, states, some, some.CornersAround(states));
         var (n, length) = (table.StateCount, table.Bounds.Low.Length);
 
-        // Corners lie a little outside their box, and the shares of a plan are held to this box below.
+        // Every corner and every share of a plan is checked to be of this size.
         var box = new Box(
-            [.. states.Pick(some.Box.Low), .. table.Bounds.Low.Skip(n)], [.. states.Pick(some.Box.High), .. table.Bounds.High.Skip(n)]);
+            [.. states.Pick(some.Box.Low), .. table.Bounds.Low.Skip(n)],
+            [.. states.Pick(some.Box.High), .. table.Bounds.High.Skip(n)]);
         extent = new Extent(box, length + groups.Count + 1, table.Format);
         (double[], Band) Narrowed(double[] normal, Band range)
         {
             var room = (Ledger.PlanShares * (groups.Count + 1) * extent.Error(normal))
                 + extent.FloatSum(normal) + extent.FloatStep(normal);
+
+            // The run-time code's search for the plan aims a little inside the rows.
+            room += normal.Skip(n).Any(weight => weight != 0) ? table.Slack / 4 : 0;
             double Moved(double end) => double.IsInfinity(end) ? end : end - room - extent.Error(normal, end);
             return (normal, new Band(-Moved(-range.Low), Moved(range.High)));
         }
@@ -79,7 +83,7 @@ internal sealed class PlansExist
         return (least, most);
     }
 
-    /// <summary>A product with one state keeps the order of its values, as it is rounded, so the ends of the box decide.</summary>
+    /// <summary>A rounded product with one state keeps the order of its values, so the ends of the box decide.</summary>
     private bool IsMetExactly(LiftedRow row)
     {
         var weighted = Indices.Where(row.Normal.Length, j => row.Normal[j] != 0);

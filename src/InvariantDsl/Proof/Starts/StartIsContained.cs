@@ -23,7 +23,7 @@ internal static class StartIsContained
         }
     }
 
-    /// <summary>Null where the subsystem's set holds its states of every start; else about a start that it seems to miss.</summary>
+    /// <summary>Null where the subsystem's set holds its states of every start; else about one that it seems to miss.</summary>
     public static double[]? Missed(Problem stated, Subsystem subsystem)
     {
         foreach (var piece in stated.Start?.Pieces ?? [])
@@ -38,7 +38,7 @@ internal static class StartIsContained
         return null;
     }
 
-    /// <summary>States that no one part holds are cut in two. Where to cut is a guess that soundness does not depend on.</summary>
+    /// <summary>States that no one part holds are cut in two. Soundness does not depend on where.</summary>
     private static Gap? InUnion(Subsystem subsystem, HandedStates all, HandedStates some, ref int cuts, int depth)
     {
         var (own, parts) = (subsystem.Variables.States, subsystem.Set.Parts);
@@ -105,8 +105,8 @@ internal static class StartIsContained
     {
         Budget.Spend(1000);
         var (variables, set) = subsystem;
-        var box = new Box(
-            Array.ConvertAll(part.Bounds.Low, some.Format.Up), Array.ConvertAll(part.Bounds.High, some.Format.Down));
+        var box =
+            new Box(Array.ConvertAll(part.Bounds.Low, some.Format.Down), Array.ConvertAll(part.Bounds.High, some.Format.Up));
         return (set.Parts.Length > 1 ? InBox(box, variables.States, some) : null)
             ?? part.Factors
                 .Select(factor => InBlock(set.Blocks[factor.Block], variables.Select(factor.Variables).States, some))
@@ -148,8 +148,7 @@ internal static class StartIsContained
         var tiles = ((LookupLeaf)node).Pieces.Select(piece =>
             new Tile([.. table.Pieces[piece].Pick(table.StatePlanes).Select(Padded)], extent.Box));
         var sides = columns.SelectMany((_, k) => new[] { Side(k, 1), Side(k, -1) });
-        return new Covering(extent, tiles, pointsAreDoubles: true).FindGap(sides, () => some.Enclose(columns, extent)) is { } point
-            ? new Gap(some, columns, point)
-            : null;
+        var point = new Covering(extent, tiles, pointsAreDoubles: true).FindGap(sides, () => some.Enclose(columns, extent));
+        return point is null ? null : new Gap(some, columns, point);
     }
 }
