@@ -106,17 +106,20 @@ internal sealed class Claim
         return new Interval(Rational.FromDouble(low), Rational.FromDouble(high));
     }
 
-    /// <summary>The number of a regime that holds wherever the cell accepts a pair.</summary>
-    public int RegimeOf(Cell cell)
+    /// <summary>
+    /// The numbers of the regimes that each hold wherever the cell accepts a pair. There are several where a condition on a
+    /// measured value leaves it only their border, and none where it leaves nothing.
+    /// </summary>
+    public int[] RegimesOf(Cell cell)
     {
         if (Problem.Uncertainty is not { } uncertainty)
         {
-            return 0;
+            return [0];
         }
 
         var ranges = Array.ConvertAll(uncertainty.Scheduling, state => RangeOfState(cell, state));
-        return Array.FindIndex(uncertainty.Regimes, regime => regime.Covers(ranges)) is >= 0 and var found
-            ? found
+        return Array.Exists(ranges, range => range.Low > range.High) ? []
+            : Indices.Where(uncertainty.Regimes.Length, r => uncertainty.Regimes[r].Covers(ranges)) is [_, ..] found ? found
             : throw new FlawException("each cell keeps to measured values for which the plant is enclosed", null);
     }
 

@@ -68,7 +68,10 @@ internal sealed class CompositionChecker(Problem stated, Func<Table, InputOracle
         var factors = Checker.ForEach(fresh.Length, k =>
         {
             var (rows, bounds, own) = fresh[k];
-            var part = rows is [] ? problem : PartsAreSafe.Require(convex, rows);
+
+            // Only a table can hold a union. A convex part needs no row where all obstacles lie beyond the limits.
+            var isWhole = rows is [] && (convex.Unions is [] || (own is [var only] && set.Blocks[only.Block] is Solution));
+            var part = isWhole ? problem : PartsAreSafe.Require(convex, rows);
             var needed = Box.Around(part.StateBounds);
             Require(
                 bounds.Low.SequenceEqual(needed.Low) && bounds.High.SequenceEqual(needed.High),

@@ -35,7 +35,7 @@ internal static class InputsExist
     {
         var (table, hint) = (claim.Table, claim.Hints.Cells[cell].Shadow);
         var shadow = hint.SequenceEqual(claim.Pieces[0]) ? claim.Enclosures[0] : new Enclosure(claim.States, table.Domain, hint);
-        if (shadow.Count == 0)
+        if (shadow.Count == 0 || claim.RegimesOf(table.Cells[cell]) is not [var regime, ..])
         {
             return null;
         }
@@ -50,7 +50,7 @@ internal static class InputsExist
         var pairs = Extent.OfPairs(table, table.InputBoxes[table.Cells[cell].InputBox]);
         var tightened = planes.Where(claim.InvolvesInputs).Select(plane => Tightened(plane, table.Slack, pairs)).ToArray();
         var batches = (shadow.Count + Batch - 1) / Batch;
-        var schedules = claim.Problem.Uncertainty?.Regimes[claim.RegimeOf(table.Cells[cell])].Schedules ?? [[]];
+        var schedules = claim.Problem.Uncertainty?.Regimes[regime].Schedules ?? [[]];
         foreach (var schedule in schedules.Select(Claim.Nearest))
         {
             Checker.ForEach(batches, batch => RequireAtCorners(claim, cell, tightened, shadow, schedule, batch * Batch, oracle));

@@ -67,18 +67,20 @@ internal sealed class SuccessorsStay
         var set = new Covering(claim.States, pieces, pointsAreDoubles: false);
         Checker.ForEach(claim.Table.Cells.Length, cell =>
         {
-            if (FindEscape(cell, set) is { } state)
+            // Each of them encloses the plant, so one without an escape is proof enough.
+            var escapes = Array.ConvertAll(claim.RegimesOf(claim.Table.Cells[cell]), regime => FindEscape(cell, regime, set));
+            if (escapes is [var state, ..] && Array.TrueForAll(escapes, escape => escape is not null))
             {
                 throw new FlawException(what, state);
             }
         });
     }
 
-    private double[]? FindEscape(int cell, Covering set)
+    private double[]? FindEscape(int cell, int regime, Covering set)
     {
         var (planes, normals) = (claim.Table.Cells[cell].Planes, claim.Hints.Cells[cell].SuccessorNormals);
         var (certain, uncertain) =
-            (planes.Select(i => targets[i]).OfType<Plane>().ToArray(), CornerBounds(claim.Table.Cells[cell]));
+            (planes.Select(i => targets[i]).OfType<Plane>().ToArray(), CornerBounds(claim.Table.Cells[cell], regime));
         var kept = planes.Select(i => unchanged[i]).OfType<Plane>();
         var enclosure = new Lazy<Enclosure>(() => claim.Enclose(certain));
         for (var piece = 0; piece < supports.Length; piece++)
@@ -114,14 +116,14 @@ internal sealed class SuccessorsStay
     }
 
     /// <summary>For an uncertain plant: each direction that the cell's planes are meant to bound, with how far they do.</summary>
-    private Bounds[] CornerBounds(Cell cell)
+    private Bounds[] CornerBounds(Cell cell, int regime)
     {
         if (claim.Problem.Uncertainty is null)
         {
             return [];
         }
 
-        var corners = claim.Corners[claim.RegimeOf(cell)];
+        var corners = claim.Corners[regime];
         var directions = cell.Planes.Where(i => claim.Hints.TargetNormals[i].Length > 0)
             .GroupBy(i => claim.Hints.TargetNormals[i], i => claim.Table.CellPlanes[i], new SameEntries())
             .ToList();

@@ -94,7 +94,7 @@ public class CompositionMutationTests
             Subsystems = [controller.Subsystems[0] with { Set = set with { Parts = set.Parts.With(0, forge) } }],
         }, claim);
 
-        Reject(part => part with { Rows = [] }, "finds each part");
+        Reject(part => part with { Rows = [] }, "each part lies in X");
         Reject(part => part with { Rows = [0, 1] }, "has an interior");
         Reject(part => part with { Rows = [99] }, "has an interior");
         Reject(part => part with { Rows = [Enumerable.Range(0, 8).First(IsTooFew)] }, "each part lies in X");
