@@ -110,7 +110,7 @@ internal static class CEmitter
             "",
             .. withListing
                 ? model.Listing.TrimEnd().Split('\n').Select(line => "    " + line)
-                : ["The functions use no heap and keep no state, so any thread or interrupt may call them."],
+                : ["The functions use no heap and keep no state, so call them wherever floating point may be used."],
         ];
         return $"/*\n{string.Concat(lines.Select(line => $" * {CText.Comment(line)}".TrimEnd() + "\n"))} */\n\n";
     }
