@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using InvariantDsl.Generator.Caching;
 using InvariantDsl.Language;
 using InvariantDsl.Model;
@@ -35,10 +36,20 @@ public sealed class CacheTests : IDisposable
     public void The_key_is_the_models_meaning(string before, string after, bool same) =>
         Assert.Equal(same, EntryFor(Models.Cart.Replace(before, after)).Path == entry.Path);
 
-    [Fact]
-    public void A_changed_guard_solves_nothing_again() =>
-        Assert.Equal(0, Scratch.CountSolves(
-            scratch.Root, () => GeneratorHost.Source(Models.Cart + "\nguard reserve = 0.3, easing = 4", scratch.Root)));
+    [Theory]
+    [InlineData("guard reserve = 0.3")]
+    [InlineData("guard easing = 40")]
+    public void A_changed_guard_changes_the_source_and_solves_nothing_again(string line)
+    {
+        // The model's listing, in the comments, would differ anyway.
+        static string Code(string source) => Regex.Replace(source, @"\s*//.*", "");
+        var (text, source) = ($"{Models.Cart}\n{line}", "");
+        using var empty = new Scratch();
+
+        Assert.Equal(0, Scratch.CountSolves(scratch.Root, () => source = GeneratorHost.Source(text, scratch.Root)));
+        Assert.Equal(GeneratorHost.Source(text, empty.Root), source);
+        Assert.NotEqual(Code(expected), Code(source));
+    }
 
     [Fact]
     public void The_time_allowed_is_no_part_of_the_key_where_it_decides_nothing() =>
