@@ -10,8 +10,11 @@ namespace InvariantDsl.Tests.Proof;
 internal static class ExactLoop
 {
     /// <summary>From the set's edge, with hostile wishes and extreme disturbances.</summary>
-    public static void Fly(Problem problem, Table table, int flights = 12, int steps = 8) =>
-        Fly(problem, Composition.Of(problem, new Solution(table, null, new MethodFigures(0))), flights, steps);
+    public static void Fly(Problem problem, Table table, int flights = 12, int steps = 8)
+    {
+        var noHints = new Hints(Array.ConvertAll(table.CellPlanes, _ => Array.Empty<double>()), [], []);
+        Fly(problem, Composition.Of(problem, new Solution(table, noHints, new MethodFigures(0))), flights, steps);
+    }
 
     public static void Fly(Problem problem, Composition controller, int flights = 12, int steps = 8)
     {
