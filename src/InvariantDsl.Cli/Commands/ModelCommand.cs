@@ -26,28 +26,29 @@ internal abstract class ModelCommand : Command
 
     public string[] Examples { get; }
 
-    public int Run(ParseResult parsed, Host host) =>
-        Run(new Job(ModelFile.Read(parsed.GetRequiredValue(model), Defines(parsed), host.Cancellation), host), parsed);
-
-    /// <returns>The exit code.</returns>
-    protected abstract int Run(Job job, ParseResult parsed);
-
-    private Dictionary<string, string> Defines(ParseResult parsed)
+    /// <summary>The expressions that an option gives to constants.</summary>
+    public static Dictionary<string, string> Constants(ParseResult parsed, Option<string[]> option)
     {
         var values = new Dictionary<string, string>();
-        foreach (var define in parsed.GetValue(defines) ?? [])
+        foreach (var define in parsed.GetValue(option) ?? [])
         {
             if (define.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } value])
             {
-                throw ToolException.BadCall($"--define takes name=value, not '{define}'.");
+                throw ToolException.BadCall($"{option.Name} takes name=value, not '{define}'.");
             }
 
             if (!values.TryAdd(name, value))
             {
-                throw ToolException.BadCall($"--define gives '{name}' twice.");
+                throw ToolException.BadCall($"{option.Name} gives '{name}' twice.");
             }
         }
 
         return values;
     }
+
+    public int Run(ParseResult parsed, Host host) =>
+        Run(new Job(ModelFile.Read(parsed.GetRequiredValue(model), Constants(parsed, defines), host.Cancellation), host), parsed);
+
+    /// <returns>The exit code.</returns>
+    protected abstract int Run(Job job, ParseResult parsed);
 }

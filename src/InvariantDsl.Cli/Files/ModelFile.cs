@@ -4,7 +4,7 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Cli.Files;
 
 /// <summary>A model with the file that it came from.</summary>
-internal sealed record ModelFile(string Path, byte[] Bytes, SystemModel Model)
+internal sealed record ModelFile(string Path, byte[] Bytes, IReadOnlyDictionary<string, string> Defines, SystemModel Model)
 {
     /// <summary>Far beyond the language's own limit, which the reader explains.</summary>
     private const int MostBytes = 64 << 20;
@@ -15,6 +15,6 @@ internal sealed record ModelFile(string Path, byte[] Bytes, SystemModel Model)
     public static ModelFile Read(string path, IReadOnlyDictionary<string, string> defines, CancellationToken cancellation)
     {
         var bytes = InputFile.Read(path, MostBytes);
-        return new(path, bytes, ModelReader.Read(bytes, defines, cancellation));
+        return new(path, bytes, defines, ModelReader.Read(bytes, defines, cancellation));
     }
 }

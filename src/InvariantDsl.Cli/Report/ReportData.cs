@@ -2,7 +2,6 @@ using System.Text.Json;
 using InvariantDsl.Audit;
 using InvariantDsl.Audit.Solvers;
 using InvariantDsl.Cli.Drawing;
-using InvariantDsl.Cli.Inspection;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Report;
@@ -15,7 +14,8 @@ internal static class ReportData
     private static readonly JsonSerializerOptions DeepFormulas = new() { MaxDepth = 10_000 };
 
     /// <summary>The serializer escapes angle brackets, so no name can close the element that holds this.</summary>
-    public static string Json(Problem stated, Problem problem, Verdict verdict, SafeSet? set, History history) =>
+    public static string Json(
+        Problem stated, Problem problem, Verdict verdict, History history, double[] start, int[] axes, Flight? flight) =>
         JsonSerializer.Serialize(
             new
             {
@@ -23,7 +23,9 @@ internal static class ReportData
                 inputs = problem.Inputs,
                 bounds = stated.StateBounds.Zip(problem.StateBounds, Drawn),
                 frame = Ranges(Slice.FrameOf(problem, verdict.Figures)),
-                start = set?.TypicalState() ?? SafeSet.Rest(problem),
+                start,
+                axes,
+                flight = flight?.Curves(),
                 limits = Of(problem.SafeStates),
                 subsystems = verdict.Controller?.Subsystems.Select(Of),
                 stages = history

@@ -5,6 +5,7 @@ using InvariantDsl.Audit.Solvers;
 using InvariantDsl.Audit.Uncertain;
 using InvariantDsl.Cli.Files;
 using InvariantDsl.Cli.Inspection;
+using InvariantDsl.Cli.Simulation;
 using InvariantDsl.Emit.CSharp;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
@@ -12,14 +13,22 @@ using InvariantDsl.Numerics;
 namespace InvariantDsl.Cli.Report;
 
 /// <summary>Fills in report.html. Whatever comes from the model passes through <see cref="Text"/>.</summary>
-internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdict verdict, History history)
+internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdict verdict, History history, Reality reality)
 {
     private readonly SafeSet? set = verdict.Controller is { } controller ? new SafeSet(problem, controller) : null;
 
-    public string Html(CancellationToken cancellation) =>
-        Slot().Replace(Resource("report.html"), slot => Filling(slot.Groups[1].Value, cancellation));
+    public string Html(CancellationToken cancellation)
+    {
+        var start = set?.TypicalState() ?? SafeSet.Rest(problem);
+        var flight = set is null || problem.Inputs.Length == 0
+            ? null
+            : Flight.Of(file.Model, problem, set.Controller, start, reality, cancellation);
+        var data = ReportData.Json(
+            file.Model.Problem!, problem, verdict, history, start, OpeningSlice.Axes(problem, set, start, cancellation), flight);
+        return Slot().Replace(Resource("report.html"), slot => Filling(slot.Groups[1].Value, data, flight, cancellation));
+    }
 
-    private string Filling(string slot, CancellationToken cancellation) =>
+    private string Filling(string slot, string data, Flight? flight, CancellationToken cancellation) =>
         slot switch
         {
             "title" => Text(file.Title),
@@ -33,7 +42,8 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
             "proved" => string.Concat(Proved().Select(claim => $"<li>{Text(claim)}</li>")),
             "assumed" => string.Concat(Assumed().Select(claim => $"<li>{Text(claim)}</li>")),
             "model" => string.Concat(file.Model.Text.TrimEnd().Split('\n').Select(Listing)),
-            "data" => ReportData.Json(file.Model.Problem!, problem, verdict, set, history),
+            "flight" => Text(flight?.Summary(problem) ?? ""),
+            "data" => data,
             _ => Resource(slot),
         };
 

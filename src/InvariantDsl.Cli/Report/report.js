@@ -3,8 +3,8 @@
 const data = JSON.parse(byId("data").textContent);
 const subsystems = data.subsystems;
 const safeSet = subsystems && safeStates(subsystems, data.states.length);
-const newView = (frame, point) => ({ frame, point, across: 0, up: point.length > 1 ? 1 : null });
-const stateView = newView(data.frame, data.start);
+const newView = (frame, point, [across, up] = [0, 1]) => ({ frame, point, across, up: point.length > 1 ? up : null });
+const stateView = newView(data.frame, data.start, data.axes);
 const inputView = safeSet && newView(data.inputs.map(inputRange), data.inputs.map(() => 0));
 const chosen = { mode: safeSet ? "set" : "iterates", stage: null, sampled: [], iterate: 0 };
 let statePlot, inputsHere;
@@ -155,7 +155,7 @@ on("mode", "click", button => (chosen.mode = button.value ?? chosen.mode));
 on("stage", "change", select => chooseStage(Number(select.value)));
 on("iterate", "input", slider => (chosen.iterate = slider.valueAsNumber));
 byId("states").onpointerdown = byId("states").onpointermove = pick;
-addEventListener("resize", show);
+addEventListener("resize", () => { show(); showFlight(data); });
 
 byId("stage").append(...data.stages.map((stage, i) => html("option", { value: i }, stage.name)));
 byId("stage").hidden = data.stages.length < 2;
@@ -166,3 +166,4 @@ const longest = data.stages.findLastIndex(stage => data.stages.every(other => ot
 const emptied = safeSet ? -1 : data.stages.findLastIndex(stage => stage.steps.at(-1).pieces === 0);
 chooseStage(emptied >= 0 ? emptied : longest);
 stateChanged();
+showFlight(data);

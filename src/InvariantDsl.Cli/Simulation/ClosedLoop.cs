@@ -1,6 +1,7 @@
 using InvariantDsl.Audit;
 using InvariantDsl.Audit.Solvers;
 using InvariantDsl.Audit.Uncertain;
+using InvariantDsl.Cli.Inspection;
 using InvariantDsl.Emit.CSharp;
 using InvariantDsl.Model;
 
@@ -13,20 +14,44 @@ namespace InvariantDsl.Cli.Simulation;
 /// <param name="Input">What the filter made of that.</param>
 /// <param name="Disturbance">What acted, and then the values that are measured next.</param>
 /// <param name="Safe">Whether the state is in the safe set and the filter had a safe input.</param>
-internal sealed record Step(long Index, double[] State, double[] Desired, double[] Input, double[] Disturbance, bool Safe);
+internal sealed record Step(long Index, double[] State, double[] Desired, double[] Input, double[] Disturbance, bool Safe)
+{
+    /// <summary>The state as the controller was told it.</summary>
+    public required double[] Seen { get; init; }
+
+    /// <summary>Whether the state keeps the model's limits.</summary>
+    public bool Allowed { get; init; }
+
+    /// <summary>Of the state, under the guard.</summary>
+    public double Depth { get; init; }
+
+    /// <summary>Under the guard.</summary>
+    public Outcome? Outcome { get; init; }
+}
 
 /// <summary>The plant in doubles, as its equations state it, under the filter, a careless pilot and a disturbance.</summary>
 internal sealed class ClosedLoop(Problem problem, Composition controller, int seed)
 {
-    /// <summary>The pilot holds an input for this many steps on average, which is what takes a plant to its limits.</summary>
-    private const int Patience = 10;
-
     private const int Scattered = 32;
 
-    private readonly Random random = new(seed);
-    private readonly IController runner = CompositionRunner.For(controller);
-    private readonly Disturbances disturbances = new(problem.Assumed);
-    private readonly StatedPlant plant = new(problem);
+    /// <summary>In half ranges. Further out, no corner of W is worse than another.</summary>
+    private const double Lost = 100;
+
+    /// <summary>The noise has its own numbers, so that the pilot and the disturbance are the same with and without it.</summary>
+    private readonly Random random = new(seed), sensors = new(~seed);
+    private readonly Scale scale = new(problem.StateBounds);
+
+    /// <summary>The model whose guard is to fly in place of the plain filter.</summary>
+    public SystemModel? Guarded { get; init; }
+
+    public Reality Reality { get; init; } = Reality.AsModelled(problem);
+
+    /// <summary>The pilot holds an input for this many steps on average, which is what takes a plant to its limits.</summary>
+    public int Patience { get; init; } = 10;
+
+    private Disturbances Disturbances => field ??= new(Reality.Plant.Assumed);
+
+    private bool IsUncertain => Reality.Plant.Uncertainty is not null;
 
     /// <summary>Steps without end.</summary>
     /// <param name="state">Where to start.</param>
@@ -34,34 +59,51 @@ internal sealed class ClosedLoop(Problem problem, Composition controller, int se
     /// <param name="worstCase">Whether to take the corner of W that leads nearest the set's edge.</param>
     public IEnumerable<Step> Run(double[] state, double[]? held, bool worstCase)
     {
+        var (runner, plant) = (CompositionRunner.For(controller, Guarded), new StatedPlant(Reality.Plant));
         var limits = Exact.Bounds(problem.Admissible);
         var range = new Box([.. limits.Select(each => each.Low.ToDouble())], [.. limits.Select(each => each.High.ToDouble())]);
         var proximity = worstCase ? new EdgeProximity(problem, controller) : null;
 
         // A step need not be affine in a value that multiplies, so the worst one may lie between the corners.
-        double[][] candidates = [.. disturbances.Corners, .. problem.Uncertainty is null || !worstCase ? [] : BetweenCorners()];
-        double[] desired = [], plan = new double[runner.PlanLength];
+        double[][] candidates = [.. Disturbances.Corners, .. IsUncertain && worstCase ? BetweenCorners() : []];
+        double[] desired = [], memory = new double[Guarded is null ? runner.PlanLength : runner.GuardLength];
         for (var index = 0L; ; index++)
         {
             desired = held ?? (index == 0 || random.Next(Patience) == 0 ? Disturbances.Uniform(range, random) : desired);
             desired = problem.Format.Nearest(desired);
-            var input = new double[desired.Length];
-            var safe = (input.Length == 0 || runner.TryFilter(state, desired, input, plan)) && runner.Contains(state);
-            var disturbance = proximity?.Near(Next(problem.Uncertainty is null ? disturbances.Centre : candidates[^1])) is { } at
+            double[] input = new double[desired.Length], seen = [.. state.Zip(Reality.Noise, Read)];
+            Outcome? outcome = Guarded is null ? null : runner.Filter(seen, desired, input, memory);
+            var found = outcome is null
+                ? input.Length == 0 || runner.TryFilter(seen, desired, input, memory)
+                : outcome != Outcome.Recovering;
+            var inside = runner.Contains(state);
+            var disturbance = (inside || IsNear(state) ? proximity : null)
+                ?.Near(Next(IsUncertain ? candidates[^1] : Disturbances.Centre)) is { } at
                 ? candidates.MaxBy(corner => at(Next(corner)))!
                 : Drawn();
-            yield return new Step(index, state, desired, input, disturbance, safe);
+            yield return new Step(index, state, desired, input, disturbance, found && inside)
+            {
+                Seen = seen,
+                Allowed = inside || ScaledFormula.Holds(problem.SafeStates, row => Exact.Rounded(row).Excess(state) <= 0),
+                Depth = Guarded is null ? 0 : runner.Depth(state),
+                Outcome = outcome,
+            };
             state = Next(disturbance);
 
             double[] Next(double[] added) => plant.Next(state, input, added);
         }
     }
 
+    private double Read(double value, double noise) => noise > 0 ? value + (noise * ((2 * sensors.NextDouble()) - 1)) : value;
+
+    private bool IsNear(double[] state) =>
+        state.Zip(SafeSet.Rest(problem), scale.HalfRanges).All(each => Math.Abs(each.First - each.Second) <= Lost * each.Third);
+
     /// <summary>A random point of W. An uncertain plant gets a corner half the time, which chance would never hit.</summary>
     private double[] Drawn() =>
-        problem.Uncertainty is not null && random.Next(2) == 0
-            ? disturbances.Corners[random.Next(disturbances.Corners.Length)]
-            : disturbances.Any(random);
+        IsUncertain && random.Next(2) == 0
+            ? Disturbances.Corners[random.Next(Disturbances.Corners.Length)]
+            : Disturbances.Any(random);
 
-    private IEnumerable<double[]> BetweenCorners() => Enumerable.Range(0, Scattered).Select(_ => disturbances.Any(random));
+    private IEnumerable<double[]> BetweenCorners() => Enumerable.Range(0, Scattered).Select(_ => Disturbances.Any(random));
 }

@@ -9,19 +9,22 @@ namespace InvariantDsl.Cli.Simulation;
 /// Steps as CSV. A model's names start as identifiers do, so none starts a formula. Only <c>prev(u, 2)</c> needs quotes.
 /// A measured value has one column, among the states: the one that the controller was told at that step.
 /// </summary>
-internal sealed class StepTable(Problem problem)
+internal sealed class StepTable(Problem problem, Reality reality, bool isGuarded)
 {
+    private readonly int[] noisy = Indices.Where(reality.Noise.Length, j => reality.Noise[j] > 0);
     private readonly string[] unmeasured = problem.UnmeasuredNames();
 
     public string Header =>
         Line([
             Own("step"),
             .. problem.SampleTime is null ? [] : new[] { Own("time") },
-            .. problem.States.Select(name => name.Contains(',') ? $"\"{name}\"" : name),
+            .. problem.States.Select(Quoted),
             .. problem.Inputs.Select(name => Own("desired_" + name)),
             .. problem.Inputs,
             .. unmeasured,
             Own("safe"),
+            .. noisy.Pick(problem.States).Select(name => Quoted(Own("seen_" + name))),
+            .. isGuarded ? new[] { Own("depth"), Own("outcome"), Own("allowed") } : [],
         ]);
 
     public string Row(Step step) =>
@@ -30,15 +33,19 @@ internal sealed class StepTable(Problem problem)
                 (double[])
                     [
                         step.Index,
-                        .. problem.SampleTime is { } sample ? new[] { (sample * new Rational(step.Index, 1)).ToDouble() } : [],
+                        .. reality.Plant.SampleTime is { } dt ? new[] { (dt * new Rational(step.Index, 1)).ToDouble() } : [],
                         .. step.State,
                         .. step.Desired,
                         .. step.Input,
                         .. step.Disturbance[..unmeasured.Length],
                         step.Safe ? 1 : 0,
+                        .. noisy.Pick(step.Seen),
+                        .. step.Outcome is { } outcome ? new[] { step.Depth, (int)outcome, step.Allowed ? 1 : 0 } : [],
                     ]
             ).Select(Notation.Exact)
         );
+
+    private static string Quoted(string name) => name.Contains(',') ? $"\"{name}\"" : name;
 
     private static string Line(IEnumerable<string> fields) => string.Join(',', fields) + '\n';
 

@@ -76,6 +76,43 @@ public sealed partial class ClosedLoopTests : Workspace
     }
 
     [Fact]
+    public void The_guard_holds_a_heavier_plant_with_noisy_readings_that_the_filter_loses()
+    {
+        string[] call =
+            ["simulate", Write("m.inv", Models.Cart), "--steps=400", "--desired=f=9", "--noise=p=0.002", "--plant=mass=1.2"];
+
+        var rows = Rows(Invc([.. call, "--guard"]), "step,time,p,v,desired_f,f,safe,seen_p,depth,outcome,allowed");
+
+        Assert.InRange(rows.Max(row => row[2]), 0.85, 1);
+        Assert.InRange(rows.Max(row => Math.Abs(row[7] - row[2])), 0.0019, 0.002);
+        Assert.Equal(rows[0][5] * 0.05 / 1.2, rows[1][3], tolerance: 1e-12);
+        Assert.Equal(0.1, rows[^1][8], tolerance: 0.03);
+        Assert.Equal([1, 1], rows[^1][9..]);
+        Invc([.. call, "--disturbance", "worst"]).Exits(1);
+    }
+
+    [Fact]
+    public void The_guard_may_start_outside_and_the_exit_code_tells_of_the_limits()
+    {
+        var call = Invc("simulate", Write("m.inv", Models.Cart), "--guard", "--from", "p=1.5,v=0", "--noise", "1%").Exits(1);
+
+        var rows = call.Output.TrimEnd().Split('\n').Select(row => row.Split(',')).ToArray();
+
+        Assert.Equal(["seen_p", "seen_v", "depth", "outcome", "allowed"], rows[0][7..]);
+        Assert.Equal(["2", "0", "1"], [.. rows[1][^2..], rows[^1][^1]]);
+    }
+
+    [Theory]
+    [InlineData("--noise", "-1%", "cannot be negative")]
+    [InlineData("--noise", "q=1", "'q' is no state")]
+    [InlineData("--noise", "0.1", "takes name=value")]
+    [InlineData("--plant", "mass", "--plant takes name=value")]
+    [InlineData("--plant", "weight=2", "weight")]
+    [InlineData("--plant", "mass=0", "the model has errors")]
+    public void A_flight_that_cannot_be_is_refused(string option, string value, string reason) =>
+        Assert.Contains(reason, Invc("simulate", Write("m.inv", Models.Cart), $"{option}={value}").Exits(2).Error);
+
+    [Fact]
     public void A_query_gives_the_safe_interval_and_the_nearest_input()
     {
         var lines = Invc("query", Write("m.inv", Models.Line), "--at", "x=2", "--desired", "u=1").Exits(0).Output.Split('\n');

@@ -13,7 +13,7 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
     [FactWith(Browser.Program)]
     public async Task The_picture_is_the_set_on_whichever_slice_is_chosen()
     {
-        await Open(Case("rotor_inner_p10"), 0);
+        await OpenOnFirstStates(Case("rotor_inner_p10"));
         Assert.Equal("solved", await Text("#verdict"));
         var runner = new TableRunner(Models.Solve(Repository.CaseText("rotor_inner_p10")).Table);
         await AssertDrawn("safe", (-35, 5), (-10, 10), (px, py) => runner.Contains([px, py, 0, 0]));
@@ -30,13 +30,13 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
     [FactWith(Browser.Program)]
     public async Task Products_and_lifted_sets_are_drawn_as_the_controller_has_them()
     {
-        await Open(Write("drone.inv", QuickModels.Drone), 0);
+        await OpenOnFirstStates(Write("drone.inv", QuickModels.Drone));
         var drone = new CompositionRunner(QuickModels.Controller(QuickModels.Drone));
         await Set("input[type=number][aria-label='v[1]']", "1.8");
         await AssertDrawn("safe", (-5, 5), (-3, 3), (x, y) => drone.Contains([x, y, 1.8, 0]));
         Assert.Matches(@"Left outat most \d(\.\d)?%", await Text("#figures"));
 
-        await Open(Write("mixed.inv", QuickModels.Mixed), 0);
+        await OpenOnFirstStates(Write("mixed.inv", QuickModels.Mixed));
         var mixed = new CompositionRunner(QuickModels.Controller(QuickModels.Mixed));
         await Set("input[type=number][aria-label=s]", "2");
         await Set("input[type=number][aria-label='v[1]']", "1.5");
@@ -47,7 +47,7 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
         await Click(1.9, 1.9);
         Assert.StartsWith("Not in the safe set", await Text("#membership"));
 
-        await Open(Write("vast.inv", QuickModels.Vast), 0);
+        await OpenOnFirstStates(Write("vast.inv", QuickModels.Vast));
         await AssertDrawn("safe", (-5, 5), (-5, 5), (x, y) => Math.Abs(x) is < 1 or > 2 && Math.Abs(y) is < 1 or > 2);
         Assert.Empty(faults);
     }
@@ -92,6 +92,23 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
 
         await Open(Write("tube.inv", UncertainModels.Tube), 0);
         Assert.Contains("Limitx <= 10the set reaches 4.0", await Text("#figures"));
+        Assert.Empty(faults);
+    }
+
+    [FactWith(Browser.Program)]
+    public async Task The_page_opens_where_the_set_differs_most_and_shows_a_flight_over_time()
+    {
+        var model = Write("m.inv", "state heat\nder heat = -heat\nrequire abs(heat) <= 1\n" + Models.Cart);
+
+        await Open(model, 0, "--plant", "mass=1.1", "--noise", "p=0.002");
+
+        Assert.Equal("p,v", await Evaluate("[stateView.across, stateView.up].map(j => data.states[j])"));
+        Assert.Matches(@"mass = 1\.1.* p = 0\.002.* corrects \d\d+ .* no limit is broken", await Text("#flight-note"));
+        Assert.Equal(
+            "Depth in the safe set,f,heat,p,v",
+            await Evaluate("[...byId('lanes').children].map(lane => lane.firstChild.textContent)"));
+        Assert.InRange(await page.EvaluateExpressionAsync<double>("Math.max(...data.flight.states[1].map(Math.abs))"), 0.8, 1);
+        Assert.Equal(6, (await page.QuerySelectorAllAsync("#lanes .curve")).Length);
         Assert.Empty(faults);
     }
 
@@ -198,12 +215,21 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
         Assert.InRange(moments.Count(moment => moment.Set is not null), 4, 7);
     }
 
-    private async Task Open(string model, int code)
+    private async Task OpenOnFirstStates(string model)
     {
-        Invc("report", model, "-o", PathOf("page.html")).Exits(code);
+        await Open(model, 0);
+        await page.SelectAsync("#state-controls select[name=across]", "0");
+        await page.SelectAsync("#state-controls select[name=up]", "1");
+    }
+
+    private async Task Open(string model, int code, params string[] options)
+    {
+        Invc(["report", model, "-o", PathOf("page.html"), .. options]).Exits(code);
         await (page?.CloseAsync() ?? Task.CompletedTask);
         page = await browser.Open(PathOf("page.html"), faults);
     }
+
+    private Task<string> Evaluate(string list) => page.EvaluateExpressionAsync<string>($"String({list})");
 
     private Task<string> Text(string selector) =>
         page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).textContent", selector);

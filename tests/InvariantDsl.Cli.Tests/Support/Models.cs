@@ -5,6 +5,16 @@ namespace InvariantDsl.Cli.Tests.Support;
 
 internal static class Models
 {
+    public const string Cart = """
+        const mass = 1
+        state p, v
+        input f
+        sample 50 ms
+        der p = v
+        der v = f/mass
+        require abs(p) <= 1 and abs(v) <= 1.5 and abs(f) <= 2
+        """;
+
     /// <summary>Its safe set is [-3, 3], where the safe inputs at x are those of [-4, 4] within 2 of -2x.</summary>
     public const string Line = """
         const gust = 1

@@ -29,7 +29,7 @@ static void draw_back(
             const real change = magnitude(to[k] - from[k]);
             if ((change > 0.0) && (spare < times(share, change)))
             {
-                share = (spare > 0.0) ? (spare / change) : 0.0;
+                share = greater(0.0, spare) / change;
             }
         }
     }

@@ -120,7 +120,7 @@ internal sealed partial class LiftedRunner
                 int end = first + k + (to[k] > from[k] ? RowCount : 0);
                 double spare = Room(Next, end, from[k]) - (kept * Widths[Next + end] + 3 * Slack);
                 double change = Math.Abs(to[k] - from[k]);
-                share = change > 0 && spare < share * change ? (spare > 0 ? spare / change : 0) : share;
+                share = change > 0 && spare < share * change ? Math.Max(0, spare) / change : share;
             }
         }
 
