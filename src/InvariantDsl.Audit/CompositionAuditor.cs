@@ -18,7 +18,7 @@ internal sealed class CompositionAuditor(Problem problem, Deadline deadline, Act
 
     public Counterexample? Refute(Composition claim)
     {
-        if (claim.Whole is { } only)
+        if (claim.Whole is { Split: null } only)
         {
             return RefuteWhole(new AuditedSet(only.Table.Set(), claim.Figures.Delta, claim.Figures.C));
         }
@@ -62,7 +62,7 @@ internal sealed class CompositionAuditor(Problem problem, Deadline deadline, Act
     {
         var (own, set) = (Split.Restrict(problem, subsystem.Variables), subsystem.Set);
         var auditor = new Auditor(own, deadline, step => progress($"{own.States[0]}: {step}"));
-        if (set is { Parts: [{ Factors: [_] }], Blocks: [Solution { Table: var table, Figures: var figures }] })
+        if (set is { Parts: [{ Factors: [_] }], Blocks: [Solution { Split: null, Table: var table, Figures: var figures }] })
         {
             var fault = auditor.Refute(new AuditedSet(table.Set(), figures.Delta, figures.C));
             (polytopes, delta) = (polytopes + 1, Math.Max(delta, auditor.Delta));
@@ -91,6 +91,12 @@ internal sealed class CompositionAuditor(Problem problem, Deadline deadline, Act
     private Counterexample? FindLeak(Problem factor, Block block)
     {
         progress($"invariance: set {polytopes + lifted + 1}");
+        if (block is Solution { Split: { } split, Table: var product })
+        {
+            polytopes += split.Groups.Length;
+            return SplitAudit.Refute(factor, product.Set()[0], split, deadline);
+        }
+
         if (block is Solution solution)
         {
             polytopes++;

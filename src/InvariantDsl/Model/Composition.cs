@@ -64,7 +64,11 @@ internal sealed record Factor(Group Variables, int Block);
 internal abstract record Block(MethodFigures Figures);
 
 /// <summary>A set that is written out as polytopes.</summary>
-internal sealed record Solution(Table Table, Hints Hints, MethodFigures Figures) : Block(Figures);
+internal sealed record Solution(Table Table, Hints Hints, MethodFigures Figures) : Block(Figures)
+{
+    /// <summary>Where the set is a product over groups of states that meet only in U: how they can share it.</summary>
+    public InputSplit? Split { get; init; }
+}
 
 /// <summary>A set that is the projection of a polytope with further variables.</summary>
 internal sealed record LiftedSolution(LiftedTable Table, LiftedHints Hints, MethodFigures Figures) : Block(Figures);

@@ -26,6 +26,12 @@ internal static class Checker
         {
             WellFormed.Require(problem, solution);
             DeltaIsAsAsked.Require(problem, solution.Figures.Delta);
+            if (solution.Split is { } split)
+            {
+                SplitChecker.Require(problem, solution, split, oracleFor);
+                return null;
+            }
+
             var claim = new Claim(problem, solution);
             PiecesAreSafe.Require(claim);
             var planned = solution.Hints.Hull is { } hull ? new Claim(problem, PlannedInputs.Of(problem, solution, hull)) : claim;

@@ -78,6 +78,34 @@ internal static class LazyCuts
         return null;
     }
 
+    /// <summary>
+    /// An invariant polytope that holds a given one, and has only some of its facets. Many of the early cuts are left as slivers
+    /// that no vertex needs in the end.
+    /// </summary>
+    public static Polytope Thinned(Plant plant, Polytope safe, Polytope invariant, Goal accept)
+    {
+        using var set = PolytopeBuilder.From(safe);
+        var constraints = InputConstraints.Of(plant, accept, accept);
+        double[]?[] inputs = [];
+        InfeasibleVertex ByFacet(InfeasibleVertex each) =>
+            each with { Cut = invariant.Facets.Aggregate((a, b) => a.Excess(each.Vertex) >= b.Excess(each.Vertex) ? a : b) };
+        for (var alive = set.Cut(plant.Modes[0].Guards); alive;)
+        {
+            InputConstraints.Follow(constraints, set);
+            var infeasible = Examine(set.Skeleton, constraints, ref inputs).ConvertAll(ByFacet);
+            Budget.Spend(4L * infeasible.Count * invariant.Facets.Length * plant.Dimension);
+            if (infeasible.Count == 0)
+            {
+                return set.ToPolytope();
+            }
+
+            alive = infeasible.TrueForAll(each => each.Cut.Excess(each.Vertex) > 10 * Tolerance.Distance)
+                && CutOff(set, infeasible, null);
+        }
+
+        return invariant;
+    }
+
     /// <summary>The set within the sides, if that is invariant.</summary>
     private static Polytope? IfInvariant(PolytopeBuilder set, List<Plane> sides, InputConstraints[] constraints)
     {

@@ -11,6 +11,9 @@ namespace InvariantDsl.Synthesis.Methods.Quick;
 /// </summary>
 internal sealed class CoarsePolytope
 {
+    /// <summary>Beyond this, even a coarse polytope has too many vertices.</summary>
+    public const int MostStates = 5;
+
     private const double SecondsPerTrial = 0.5;
     private const int RayCount = 256;
 
@@ -23,8 +26,10 @@ internal sealed class CoarsePolytope
     /// <summary>Where the last refinement gained less than this, the rest are taken to gain little too.</summary>
     private const double SmallGain = 0.01;
 
+    /// <summary>A table is made to fit only while the set keeps this share of its volume.</summary>
+    private const double LeastKept = 0.85;
+
     private readonly Problem planned;
-    private readonly InputHull hull;
     private readonly Plant plant;
     private readonly Region safe;
     private readonly Run run;
@@ -32,11 +37,11 @@ internal sealed class CoarsePolytope
     private readonly int mostFacets;
     private Trial? best;
 
-    private CoarsePolytope(Plant plant, Region safe, InputHull hull, int bytes, Run run)
+    private CoarsePolytope(Plant plant, Problem planned, Region safe, int facets, Run run)
     {
-        (this.plant, this.safe, this.hull, this.run) = (plant, safe, hull, run);
-        (planned, paces) = (InputHulls.Planned(plant.Problem, hull), CoarseSteps.Paces(plant.Matrix));
-        mostFacets = Math.Max(3 * plant.Dimension * plant.Dimension, bytes / Size.PerFacet(plant.Problem));
+        (this.plant, this.planned, this.safe, this.run) = (plant, planned, safe, run);
+        paces = CoarseSteps.Paces((planned.Inputs == plant.Problem.Inputs ? plant : new Plant(planned)).Matrix);
+        mostFacets = Math.Max(3 * plant.Dimension * plant.Dimension, facets);
     }
 
     public Polytope Set => best!.Set;
@@ -44,32 +49,53 @@ internal sealed class CoarsePolytope
     /// <summary>Whether so little is lost that no other kind of set is worth trying.</summary>
     public bool IsFine { get; private set; }
 
+    public static Plant PlantOf(Problem problem, Run run)
+    {
+        var plant = new Plant(CopiedStates.WithBoundsPassedBack(problem), run.Attempt);
+        return plant with { Precision = plant.Precision with { IsConvex = true } };
+    }
+
     /// <summary>Null where it finds none.</summary>
     public static CoarsePolytope? Find(Problem problem, InputHull hull, int bytes, Run run)
     {
-        var plant = new Plant(CopiedStates.WithBoundsPassedBack(problem), run.Attempt);
-        plant = plant with { Precision = plant.Precision with { IsConvex = true } };
+        var plant = PlantOf(problem, run);
+        return Rough(plant, InputHulls.Planned(plant.Problem, hull), bytes / Size.PerFacet(plant.Problem), run)?.Refined();
+    }
+
+    /// <summary>The first set that it finds, or null.</summary>
+    /// <param name="plant">Whose table it is to be.</param>
+    /// <param name="planned">The same with the convex inputs that the search may count on.</param>
+    /// <param name="facets">About the most that the set may have.</param>
+    /// <param name="run">What all searches of this run share.</param>
+    public static CoarsePolytope? Rough(Plant plant, Problem planned, int facets, Run run)
+    {
         if (plant.Precision.IsTooCoarse || SafeStates.Of(plant) is not { } safe)
         {
             return null;
         }
 
-        var search = new CoarsePolytope(plant, safe, hull, bytes, run);
+        var search = new CoarsePolytope(plant, planned, safe, facets, run);
         search.Start();
-        var hasGained = search.best is not null;
-        while (hasGained)
-        {
-            hasGained = search.Refine(search.best!);
-        }
-
         return search.best is null ? null : search;
     }
 
-    public Solution Build() =>
+    /// <summary>As fine as its facets allow, or coarser where it has too many.</summary>
+    public CoarsePolytope Refined()
+    {
+        Coarsen(best!);
+        while (Refine(best!))
+        {
+        }
+
+        return this;
+    }
+
+    /// <param name="hull">What stood in for U, if that has gaps.</param>
+    public Solution Build(InputHull? hull = null) =>
         TableBuilder.Build(
             best!.Candidate! with { Plant = plant, Accept = Goal.Provable(plant), Hull = plant.Modes.Length > 1 ? hull : null });
 
-    /// <summary>Goes finer in both ways until something is left, and coarser where that has too many facets.</summary>
+    /// <summary>Goes finer in both ways until something is left.</summary>
     private void Start()
     {
         var (stride, margin) = (CoarseSteps.Stride(paces.Max(), 1), FirstMargin);
@@ -81,7 +107,12 @@ internal sealed class CoarsePolytope
         }
 
         best = trial?.Candidate is null ? null : trial;
-        if (best?.Set.Facets.Length > mostFacets && Try(stride, 2.5 * margin) is { Candidate: not null } coarser)
+    }
+
+    private void Coarsen(Trial at)
+    {
+        if (at.Set.Facets.Length > mostFacets && Try(at.Stride, 2.5 * at.Margin) is { Candidate: not null } coarser
+            && Rays.Volume(coarser.Set) > LeastKept * Rays.Volume(at.Set))
         {
             best = coarser;
         }
@@ -95,10 +126,10 @@ internal sealed class CoarsePolytope
             stride > 0 && 1.3 * at.Set.Facets.Length < mostFacets ? Try(stride, at.Margin) : null,
             margin > LeastMargin && 1.1 * at.Set.Facets.Length < mostFacets ? Try(at.Stride, margin) : null,
         ];
-        var volume = Rays.Volume(start, RayCount, at.Set);
+        var volume = Rays.Volume(start, RayCount, at.Set.Facets);
         var fitting = finer
             .Where(trial => trial?.Candidate is not null && trial.Set.Facets.Length <= mostFacets)
-            .Select(trial => (Trial: trial!, Gain: (Rays.Volume(start, RayCount, trial!.Set) / volume) - 1))
+            .Select(trial => (Trial: trial!, Gain: (Rays.Volume(start, RayCount, trial!.Set.Facets) / volume) - 1))
             .ToList();
         var open = (stride > 0 ? 1 : 0) + (margin > LeastMargin ? 1 : 0);
         IsFine = fitting.Count == open ? fitting.TrueForAll(each => each.Gain < SmallGain) : IsFine;
@@ -121,10 +152,15 @@ internal sealed class CoarsePolytope
         var margins = Vectors.Of(plant.Dimension, j =>
             plant.Moves[j] * Math.Max(coarse.Precision.LeastMargin, margin * Math.Min(1, stride * paces[j])));
         var steps =
-            run.Steps($"quick, strides of {stride}, margin {NumberText.Text(margin)}", mostPlanes: (2 * mostFacets) + 100);
+            run.Steps($"quick, strides of {stride}, margin {NumberText.Text(margin)}", mostPlanes: (3 * mostFacets) + 100);
         return run.Within(SecondsPerTrial, () =>
         {
             var found = InnerIteration.Run(coarse, safe, margins, steps);
+            if (found is { CutBack: null, Set.IsConvex: true } && 2 * found.Set.PlaneCount > mostFacets)
+            {
+                found = found with { Set = new Region(LazyCuts.Thinned(coarse, safe.Frame, found.Set.Frame, found.Accept), []) };
+            }
+
             return new Trial(stride, margin, found is { Emitted.IsConvex: true } ? found : null);
         });
     }

@@ -2,18 +2,17 @@ using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 using InvariantDsl.Reductions.Untrusted;
 using InvariantDsl.Synthesis.Methods.Quick.Lifted;
+using InvariantDsl.Synthesis.Methods.Quick.Split;
 using InvariantDsl.Synthesis.Verdicts;
 
 namespace InvariantDsl.Synthesis.Methods.Quick;
 
 /// <summary>
-/// Finds a convex invariant set in a convex X: as a polytope where that keeps enough, and else as a lifted set.
+/// Finds a convex invariant set in a convex X: as a polytope where that keeps enough, and else as a lifted set or, where the
+/// inputs can be split, as a product of polytopes.
 /// </summary>
 internal static class ConvexSet
 {
-    /// <summary>Beyond this, even a coarse polytope has too many vertices.</summary>
-    private const int MostExplicitStates = 5;
-
     /// <summary>
     /// A polytope gives the faster controller and the stronger promise, so a lifted set must beat it by this much.
     /// </summary>
@@ -21,6 +20,9 @@ internal static class ConvexSet
 
     /// <summary>Lifted rows are long, and in fewer bytes than this they do not beat a polytope.</summary>
     private const int FewestLiftedBytes = 16_000;
+
+    /// <summary>A governor with this much room at rest loses less to the disturbance than sharing U out would cost.</summary>
+    private const double AmpleDepth = 0.5;
 
     private const double ExactSeconds = 0.5;
 
@@ -61,7 +63,7 @@ internal static class ConvexSet
 
     /// <summary>A scheduling state only doubles the vertices.</summary>
     private static bool SuitsPolytope(Problem problem) =>
-        problem.States.Length - (problem.Uncertainty?.Scheduling.Length ?? 0) <= MostExplicitStates
+        problem.States.Length - (problem.Uncertainty?.Scheduling.Length ?? 0) <= CoarsePolytope.MostStates
         && problem.Uncertainty?.CanBeListed != false;
 
     private static Block? Find(Problem problem, InputHull hull, int bytes, Run run)
@@ -70,12 +72,17 @@ internal static class ConvexSet
         var lifted = polytope is not null && (polytope.IsFine || bytes < FewestLiftedBytes)
             ? null
             : LiftedSet.Find(problem, hull, bytes, run);
-        return lifted is not null && (polytope is null || IsLarger(lifted, polytope.Set)) ? lifted.Build() : polytope?.Build();
+        var split = polytope is not null || lifted?.Governor.SetPoints.Depth > AmpleDepth
+            ? null
+            : SplitSet.Find(problem, hull, bytes, run);
+        return lifted is not null && ((polytope?.Set.Facets ?? split?.Facets) is not { } facets || IsLarger(lifted, facets))
+            ? lifted.Build()
+            : polytope?.Build(hull) ?? split?.Build();
     }
 
-    private static bool IsLarger(LiftedSet lifted, Polytope polytope)
+    private static bool IsLarger(LiftedSet lifted, Plane[] polytope)
     {
-        var rest = lifted.Governor.SetPoints.Rest.Slice(0, polytope.Dimension);
-        return Tuner.Volume(lifted.Governor) > LiftedHandicap * Rays.Volume(rest, Rays.Few(polytope.Dimension), polytope);
+        var rest = lifted.Governor.SetPoints.Rest.Slice(0, polytope[0].Normal.Length);
+        return Tuner.Volume(lifted.Governor) > LiftedHandicap * Rays.Volume(rest, Rays.Few(rest.Length), polytope);
     }
 }
