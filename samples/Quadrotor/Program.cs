@@ -1,49 +1,47 @@
+using Samples;
 using static Samples.Quadrotor;
 
 const int Steps = 1200;
 
 Console.WriteLine($"A reckless pilot chases points in and beyond a room for {Steps * SampleTime:F0} s, in gusts.");
-Console.WriteLine($"Without the filter: {Fly(filtered: false)}");
-Console.WriteLine($"With the filter:    {Fly(filtered: true)}");
+Console.WriteLine("The thrust turns with the craft, and the sensors are off by up to 0.2% of a limit.");
+Console.WriteLine($"Without the guard: {Fly(guarded: false)}");
+Console.WriteLine($"With the guard:    {Fly(guarded: true)}");
 
-static string Fly(bool filtered)
+static string Fly(bool guarded)
 {
     var random = new Random(1);
     double Within(double size) => size * (2 * random.NextDouble() - 1);
-    var (x, goal, nearest, corrected) = (default(State), (0.0, 0.0, 0.0), double.PositiveInfinity, 0);
-
-    // The plan holds a proved way out, so once the filter has said yes it cannot refuse.
-    var plan = default(Controller.Plan);
+    double[] x = new double[StateCount], limits = [2, 2, 1, 2, 2, 2, 0.4, 0.4, 0.4, 4, 4, 4];
+    var (guard, goal, nearest, corrected) = (default(Controller.Guard), (0.0, 0.0, 0.0), double.PositiveInfinity, 0);
     for (var step = 0; step < Steps; step++)
     {
         goal = step % 60 == 0 ? (Within(4), Within(4), Within(2)) : goal;
-        var desired = Pilot(x, goal);
-        var u = desired;
-        if (filtered && !Controller.TryFilter(x, desired, out u, ref plan))
+        var seen = new State([.. x.Zip(limits, (value, limit) => value + Within(0.002 * limit))]);
+        var u = Pilot(seen, goal);
+        if (guarded && Controller.Filter(seen, u, out u, ref guard) != Controller.Outcome.Passed)
         {
-            return $"no input is safe at {x}";
+            corrected++;
         }
 
-        corrected += u.Equals(desired) ? 0 : 1;
-        x = Advance(x, u, (Within(0.3), Within(0.3), Within(0.3)));
-        nearest = Math.Min(nearest, Math.Min(2 - Largest(x.X, x.Y), 1 - Math.Abs(x.Z)));
+        double[] motors = [u.Front, u.Left, u.Back, u.Right], gust = [Within(0.3), Within(0.3), Within(0.3)];
+        x = RungeKutta.Advance(x, SampleTime, at => TrueQuadrotor.Rates(at, motors, gust));
+        nearest = Math.Min(nearest, limits.Zip(x[..3], (wall, position) => wall - Math.Abs(position)).Min());
         if (nearest < 0)
         {
-            var what = x.Z > 1 ? "the ceiling" : x.Z < -1 ? "the floor" : "a wall";
+            var what = x[2] > 1 ? "the ceiling" : x[2] < -1 ? "the floor" : "a wall";
             return $"it hits {what} after {(step + 1) * SampleTime:F2} s";
         }
 
-        if (filtered && (Largest(x.Vx, x.Vy, x.Vz) > 2 || Largest(x.Roll, x.Pitch, x.Yaw) > 0.4 || Largest(x.P, x.Q, x.R) > 4))
+        if (guarded && x.Zip(limits).Any(each => Math.Abs(each.First) > each.Second))
         {
-            return $"it breaks a limit at {x}";
+            return $"it breaks a limit at {new State(x)}";
         }
     }
 
     var gap = Math.Ceiling(1000 * nearest);
     return $"it keeps every limit, and comes within {gap} mm of a wall; {corrected} of {Steps} inputs corrected";
 }
-
-static double Largest(params double[] values) => values.Max(Math.Abs);
 
 // Leans hard towards the goal, and knows nothing of walls.
 static Input Pilot(State x, (double X, double Y, double Z) goal)
@@ -60,21 +58,3 @@ static Input Pilot(State x, (double X, double Y, double Z) goal)
         back: Motor(lift + pitch + yaw),
         right: Motor(lift - roll - yaw));
 }
-
-// The plant over one sample. It is made of chains of integrators, so its motion is a polynomial in time.
-static State Advance(State x, Input u, (double X, double Y, double Z) gust)
-{
-    const double G = 9.81;
-    double[] roll = [x.Roll, x.P, 60 * (u.Left - u.Right)], pitch = [x.Pitch, x.Q, 60 * (u.Back - u.Front)];
-    double[] yaw = [x.Yaw, x.R, 4 * (u.Front - u.Left + u.Back - u.Right)];
-    double[] east = [x.X, x.Vx, G * pitch[0] + gust.X, G * pitch[1], G * pitch[2]];
-    double[] north = [x.Y, x.Vy, -G * roll[0] + gust.Y, -G * roll[1], -G * roll[2]];
-    double[] up = [x.Z, x.Vz, 2 * (u.Front + u.Left + u.Back + u.Right) + gust.Z];
-    return new State(
-        Later(east), Later(north), Later(up), Later(east[1..]), Later(north[1..]), Later(up[1..]),
-        Later(roll), Later(pitch), Later(yaw), Later(roll[1..]), Later(pitch[1..]), Later(yaw[1..]));
-}
-
-// A value one sample later, from its derivatives now.
-static double Later(double[] derivatives, int order = 1) =>
-    derivatives is [var value, .. var higher] ? value + SampleTime / order * Later(higher, order + 1) : 0;

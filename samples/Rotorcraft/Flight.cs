@@ -24,13 +24,14 @@ internal sealed record Flight(IReadOnlyList<Step> Steps)
 
     public static Flight Fly(Func<State, Input, Input> guard)
     {
-        var wind = new Random(1);
+        var (wind, noise) = (new Random(1), new Random(2));
         var state = new State(px: -33, py: 2, vx: 0, vy: 0);
         var steps = new List<Step>();
         foreach (var target in Plan.SelectMany(leg => Enumerable.Repeat(leg, leg.Steps)))
         {
-            var desired = Pilot(state, target.X, target.Y);
-            var input = guard(state, desired);
+            var seen = World.Sense(state, noise);
+            var desired = Pilot(seen, target.X, target.Y);
+            var input = guard(seen, desired);
             steps.Add(new(state, (input.Ax, input.Ay) != (desired.Ax, desired.Ay)));
             state = World.Advance(state, input, wind);
         }

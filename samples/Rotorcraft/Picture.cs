@@ -20,7 +20,7 @@ internal static class Picture
             panels.Select(
                 (panel, i) => Element("g", [("transform", $"translate({PanelWidth * i})")], Panel(panel.Title, panel.Flight))),
             Key(24, Plain, "The pilot's own input"),
-            Key(204, Corrected, "Corrected by the filter"),
+            Key(204, Corrected, "Corrected by the guard"),
             Key(384, Violation, "In an obstacle, out of the field or too fast"));
     }
 

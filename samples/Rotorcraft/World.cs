@@ -12,10 +12,16 @@ internal static class World
     public static readonly (double X, double Y)[] Obstacles =
         [(-8, 1), (-5, 5), (-13, -8), (-22, -2), (-11, 4), (-22, 3), (-10, -1), (-2, 7), (-15, -6), (-17, 5)];
 
-    /// <summary>One step on, in a gust of full strength.</summary>
+    public static State Sense(State x, Random noise)
+    {
+        double Within(double size) => size * (2 * noise.NextDouble() - 1);
+        return new(x.Px + Within(0.02), x.Py + Within(0.02), x.Vx + Within(0.005), x.Vy + Within(0.005));
+    }
+
+    /// <summary>One step on, in a gust of full strength. The craft is heavier than its model.</summary>
     public static State Advance(State x, Input u, Random wind)
     {
-        double Gusty(double thrust) => thrust + 0.2 * TopThrust * (2 * wind.Next(2) - 1);
+        double Gusty(double thrust) => thrust / 1.05 + 0.2 * TopThrust * (2 * wind.Next(2) - 1);
         var (ax, ay) = (Gusty(u.Ax), Gusty(u.Ay));
         return new(
             x.Px + Tau * x.Vx + Tau * Tau / 2 * ax, x.Py + Tau * x.Vy + Tau * Tau / 2 * ay, x.Vx + Tau * ax, x.Vy + Tau * ay);

@@ -38,10 +38,22 @@ internal static class LiftedFiltering
     private static void Row(
         string name, string kind, LiftedTable table, Filter filter, (double[] State, double[] Desired)[] calls)
     {
-        var (u, warming) = (new double[table.InputCount], Stopwatch.StartNew());
+        using var glop = new GlopFilter(table);
+        var ours = Microseconds(filter, calls, () => { });
+        var theirs = Array.ConvertAll(calls, call => glop.Nanoseconds(call.State, call.Desired) / 1e3);
+        Console.WriteLine(
+            $"| {name} | {kind} | {Timing.Median(ours):N1} | {Timing.Quantile(ours, 0.999):N0} | {Timing.Median(theirs):N0} "
+            + $"| {Timing.Median(theirs.Zip(ours, (a, b) => a / b)):N0} |");
+    }
+
+    /// <summary>Per call, the median over several passes, before each of which the filter is restarted.</summary>
+    public static double[] Microseconds(Filter filter, (double[] State, double[] Desired)[] calls, Action restart)
+    {
+        var (u, warming) = (new double[calls[0].Desired.Length], Stopwatch.StartNew());
         var times = Array.ConvertAll(calls, _ => new double[Passes]);
         for (var pass = 0; pass < Passes; pass += warming.Elapsed.TotalSeconds > 1 ? 1 : 0)
         {
+            restart();
             for (var i = 0; i < calls.Length; i++)
             {
                 var start = Stopwatch.GetTimestamp();
@@ -51,12 +63,7 @@ internal static class LiftedFiltering
             }
         }
 
-        using var glop = new GlopFilter(table);
-        var ours = Array.ConvertAll(times, Timing.Median);
-        var theirs = Array.ConvertAll(calls, call => glop.Nanoseconds(call.State, call.Desired) / 1e3);
-        Console.WriteLine(
-            $"| {name} | {kind} | {Timing.Median(ours):N1} | {Timing.Quantile(ours, 0.999):N0} | {Timing.Median(theirs):N0} "
-            + $"| {Timing.Median(theirs.Zip(ours, (a, b) => a / b)):N0} |");
+        return Array.ConvertAll(times, Timing.Median);
     }
 
     /// <summary>The undisturbed plant from the origin, under a pilot who by turns holds a wish and pushes outwards.</summary>

@@ -20,12 +20,13 @@ internal static class Microcontroller
     {
         Console.WriteLine(
             "| Model | Precision | Flash, bytes | Of that, tables | Stack, bytes | Stated bound "
-            + "| Search, median | Search, worst | Loop, median | Loop, worst |");
-        Console.WriteLine("|---|---|--:|--:|--:|--:|--:|--:|--:|--:|");
+            + "| Search, median | Search, worst | Loop, median | Loop, worst | Guard, median | Guard, worst "
+            + "| Fresh guard, worst |");
+        Console.WriteLine("|---|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
         var folder = Directory.CreateTempSubdirectory("invariantdsl-").FullName;
         try
         {
-            Array.ForEach(["Rotorcraft", "CartPole", "Quadrotor"], sample => Row(folder, sample, "single"));
+            Array.ForEach(["CortexM", "Rotorcraft", "CartPole", "Quadrotor"], sample => Row(folder, sample, "single"));
             Row(folder, "Rotorcraft", "double");
         }
         finally
@@ -37,8 +38,8 @@ internal static class Microcontroller
     private static void Row(string folder, string sample, string precision)
     {
         string In(string name) => Path.Combine(folder, name);
-        var text = File.ReadAllText(Path.Combine(Repository.Root, "samples", sample, sample + ".inv"));
-        var model = ModelReader.Read(precision == "single" ? text + "\nprecision single" : text);
+        var text = File.ReadAllText(Directory.GetFiles(Path.Combine(Repository.Root, "samples", sample), "*.inv").Single());
+        var model = ModelReader.Read(Regex.Replace(text, "(?m)^precision .*", "") + "\nprecision " + precision);
         var controller = Compiler.Solve(model).Controller ?? throw new PeerException(sample + " was not solved.");
         var files = CEmitter.Emit(model, controller, "plant.inv", "plant.h");
         File.WriteAllText(In("plant.h"), files.Header);
@@ -53,13 +54,19 @@ internal static class Microcontroller
         var sizes = Regex.Matches(Peers.Run("arm-none-eabi-size", In("alone")), @"\d+");
         double Stated(string name) => Number(Regex.Match(files.Header, $@"PLANT_{name} (\d+)").Groups[1].Value);
 
-        var runner = CompositionRunner.For(controller);
+        var runner = CompositionRunner.For(controller, model);
         var search = Count(folder, controller.Format, Searches(model.Problem!, runner), "");
         var loop = Count(folder, controller.Format, LiftedFiltering.Trajectory(model.Problem!, runner.TryFilter, Calls), " plan");
+        var memory = new double[runner.GuardLength];
+        var flight = LiftedFiltering.Trajectory(
+            model.Problem!, (x, desired, u) => runner.Filter(x, desired, u, memory) != Outcome.Recovering, Calls);
+        var guard = Count(folder, controller.Format, flight, " guard");
+        var fresh = Count(folder, controller.Format, Searches(model.Problem!, runner).Take(Calls / 10), " fresh");
         Console.WriteLine(
             $"| {sample} | {precision} | {Number(sizes[0].Value) + Number(sizes[1].Value):N0} | {Stated("TABLE_BYTES"):N0} "
             + $"| {CallGraph.DeepestStack(In("plant.ci")):N0} | {Stated("STACK_BYTES"):N0} "
-            + $"| {Timing.Median(search):N0} | {search.Max():N0} | {Timing.Median(loop):N0} | {loop.Max():N0} |");
+            + $"| {Timing.Median(search):N0} | {search.Max():N0} | {Timing.Median(loop):N0} | {loop.Max():N0} "
+            + $"| {Timing.Median(guard):N0} | {guard.Max():N0} | {fresh.Max():N0} |");
     }
 
     /// <summary>States spread evenly through the set, each with a desired input that is not safe there.</summary>

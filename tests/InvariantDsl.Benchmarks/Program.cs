@@ -10,6 +10,8 @@ using InvariantDsl.Benchmarks;
     ("lifted", QuickSolving.PrintLifted),
     ("quick-growth", QuickSolving.PrintGrowth),
     ("lifted-filter", LiftedFiltering.Print),
+    ("guard", GuardTiming.Print),
+    ("guard-margins", GuardMargins.Print),
     ("uncertain", UncertainSolving.Print),
     ("cortex-m", Microcontroller.Print),
 ];

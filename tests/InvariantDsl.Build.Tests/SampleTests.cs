@@ -9,35 +9,35 @@ namespace InvariantDsl.Build.Tests;
 public class SampleTests
 {
     [Fact]
-    public void The_rotorcraft_hits_obstacles_only_without_the_filter()
+    public void The_rotorcraft_hits_obstacles_only_without_the_guard()
     {
         using var scratch = new Scratch();
 
         var output = Run("Rotorcraft", scratch["flights.svg"]);
 
-        Assert.Matches(@"Without the filter: [1-9]\d* steps inside an obstacle", output);
-        Assert.Matches("With the filter: +0 steps inside an obstacle, 0 out of the field or too fast, [1-9]", output);
+        Assert.Matches(@"Without the guard: [1-9]\d* steps inside an obstacle", output);
+        Assert.Matches("With the guard: +0 steps inside an obstacle, 0 out of the field or too fast, [1-9]", output);
         Assert.Equal(
             2, XElement.Load(scratch["flights.svg"]).Descendants().Count(element => element.Name.LocalName == "polyline"));
     }
 
     [Fact]
-    public void The_filter_rescues_the_cart_pole() =>
-        Assert.Matches("Without the filter: the cart leaves the track.*\nWith the filter: +the pole stays up", Run("CartPole"));
+    public void The_guard_rescues_the_cart_pole() =>
+        Assert.Matches("Without the guard: the cart leaves the track.*\nWith the guard: +the pole stays up", Run("CartPole"));
 
     [Fact]
-    public void The_filter_saves_the_quadrotor_and_lets_it_near_the_walls()
+    public void The_guard_saves_the_quadrotor_and_lets_it_near_the_walls()
     {
         var output = Run("Quadrotor");
 
-        Assert.Matches("Without the filter: it hits .*\nWith the filter: +it keeps every limit", output);
-        Assert.True(Numbers(output, @"within ([\d.]+) mm of a wall; (\d+) of (\d+)") is [[< 100, > 0, 1200]], output);
+        Assert.Matches("Without the guard: it hits .*\nWith the guard: +it keeps every limit", output);
+        Assert.True(Numbers(output, @"within ([\d.]+) mm of a wall; (\d+) of (\d+)") is [[< 300, > 0, 1200]], output);
     }
 
     [Fact]
-    public void The_filter_keeps_the_room_comfortable()
+    public void The_guard_keeps_the_room_comfortable()
     {
-        var ranges = Numbers(Run("Thermostat"), @"filter: +([\d.]+) to ([\d.]+) degrees");
+        var ranges = Numbers(Run("Thermostat"), @"guard: +([\d.]+) to ([\d.]+) degrees");
 
         Assert.True(ranges is [[< 19, > 23], [>= 19, <= 23]]);
     }

@@ -59,7 +59,8 @@ internal sealed class LiftedGauge : IGauge
     public Levels Levels()
     {
         var (levels, n) = (LiftedLevels.Unmeasured(table), table.StateCount);
-        static void Set(ref Band band, int sign, double width) => band = sign > 0 ? band with { High = width } : band with { Low = width };
+        static void Set(ref Band band, int sign, double width) =>
+            band = sign > 0 ? band with { High = width } : band with { Low = width };
         for (var k = 0; k < ends.Length; k++)
         {
             var (row, sign) = ends[k];
@@ -73,7 +74,8 @@ internal sealed class LiftedGauge : IGauge
         }
 
         var extent = new Box(plant.Near.Low.Slice(0, n), plant.Near.High.Slice(0, n));
-        return levels with { Steering = plant.Steering(settings, extent, table.InputBoxes) };
+        var rows = ends.Select((end, k) => (table.Rows[end.Row].Normal, NextWidths[k]));
+        return levels with { Steering = plant.Steering(settings, extent, table.InputBoxes, rows) };
     }
 
     /// <summary>What the disturbance in the middle of its range adds to a row's sum at the successor.</summary>

@@ -81,15 +81,27 @@ internal sealed record NominalPlant(double[][] Step, double[] Drift, double[][] 
     /// <param name="settings">The model's.</param>
     /// <param name="extent">Of the set's states.</param>
     /// <param name="boxes">The table's admissible inputs.</param>
-    public Steering Steering(GuardSettings settings, Box extent, Box[] boxes)
+    /// <param name="rows">The normals that bound the successor, with their widths.</param>
+    public Steering Steering(GuardSettings settings, Box extent, Box[] boxes, IEnumerable<(double[] Normal, double Width)> rows)
     {
         var (none, natural) = (Model.Steering.None(boxes), EasingShare * StepsToStop(extent));
 
         // Inputs that only switch cannot be eased, only switched more often.
         var isSwitched = Array.TrueForAll(boxes, box => box.Low.SequenceEqual(box.High));
         var steps = settings.EasingSteps ?? (isSwitched ? 0 : natural);
-        var scales = Vectors.Of(InputCount, j => Math.Min(none.Scales[j], (Near.High[StateCount + j] - Near.Low[StateCount + j]) / 2));
-        return new(settings.Reserve, 1 / (1 + steps), 1 / (1 + natural), none.Inputs, scales);
+
+        // An input without a limit is measured by what takes the successor from the middle to the edge, if that is more.
+        double Scale(int j)
+        {
+            var (column, near) = (StateCount + j, (Near.High[StateCount + j] - Near.Low[StateCount + j]) / 2);
+            double Sweep((double[] Normal, double Width) row) =>
+                row.Width / Math.Abs(Step.Select((step, i) => step[column] * row.Normal[i]).Sum());
+            return near >= none.Scales[j]
+                ? none.Scales[j]
+                : Math.Min(none.Scales[j], Math.Max(near, rows.Where(row => row.Width > 0).Select(Sweep).DefaultIfEmpty().Min()));
+        }
+
+        return new(settings.Reserve, 1 / (1 + steps), 1 / (1 + natural), none.Inputs, Vectors.Of(InputCount, Scale));
     }
 
     /// <summary>

@@ -26,7 +26,8 @@ internal sealed class TableGauge : IGauge
         pieces = new Widths(space, table.StatePlanes, table.Pieces);
 
         var pair = pieces.Middle ?? plant.Near.Low.Plus(plant.Near.High).Times(0.5);
-        var all = layout.FacetOf.Select((facet, k) => facet < 0 ? default : Target(table.CellPlanes[k], layout.Facets[facet], pair)).ToArray();
+        var all = layout.FacetOf
+            .Select((facet, k) => facet < 0 ? default : Target(table.CellPlanes[k], layout.Facets[facet], pair)).ToArray();
         levelled = Indices.Where(all.Length, k => all[k].Scale > 0 && !plant.IsOnHeldStates(all[k].Target.Normal));
         targets = levelled.Pick(all);
 
@@ -68,7 +69,8 @@ internal sealed class TableGauge : IGauge
             widths[k] = pieces[k];
         }
 
-        return layout with { Steering = plant.Steering(settings, Extent(), table.InputBoxes) };
+        var rows = targets.Select((each, k) => (each.Target.Normal, NextWidths[k]));
+        return layout with { Steering = plant.Steering(settings, Extent(), table.InputBoxes, rows) };
     }
 
     private Box Extent()

@@ -29,14 +29,22 @@ int main(int argc, char *argv[])
         return 1;
     }
 
-    static plant_plan plan;
-    const bool keeps_plan = argc > 2;
+    /* A second argument asks for a kept plan, a kept guard or a fresh guard. */
+    static plant_guard guard;
+    const char mode = argc > 2 ? argv[2][0] : 's';
     plant_real x[PLANT_STATE_COUNT], desired[PLANT_INPUT_COUNT], u[PLANT_INPUT_COUNT];
     FILE *calls = fopen(argv[1], "rb");
     while (fread(x, sizeof x, 1, calls) == 1 && fread(desired, sizeof desired, 1, calls) == 1)
     {
+        if (mode == 'f')
+        {
+            guard = (plant_guard){ 0 };
+        }
+
         start = TIMER[1];
-        const bool safe = keeps_plan ? plant_try_filter_with_plan(x, desired, u, &plan) : plant_try_filter(x, desired, u);
+        const bool safe = mode == 's' ? plant_try_filter(x, desired, u)
+            : mode == 'p' ? plant_try_filter_with_plan(x, desired, u, &guard.plan)
+            : plant_guard_filter(&guard, x, desired, u) != PLANT_RECOVERING;
         end = TIMER[1];
         if (!safe)
         {

@@ -96,8 +96,8 @@ public sealed class EmitCTests : Workspace
         Run(build, "cmake", sample, "--toolchain", Path.Combine(sample, "cortex-m4f.cmake"), Tool);
         var output = Run(build, "cmake", "--build", ".", "--target", "run");
 
-        Assert.Matches(@"Without the filter: +[1-9]\d* of 3000 steps break a limit", output);
-        Assert.Matches(@"With the filter: +0 of 3000 .* gets +9\d\d mm .* [1-9]\d* inputs corrected, 0 refused", output);
+        Assert.Matches(@"Without the guard: +[1-9]\d* of 3000 steps break a limit", output);
+        Assert.Matches(@"With the guard: +0 of 3000 .* gets +[89]\d\d mm .* [1-9]\d* inputs corrected, 0 recovering", output);
         Directory.Delete(build, recursive: true);
     }
 

@@ -164,6 +164,16 @@ public class GuardTests
         Assert.InRange(Fly(runner, [0, 0], _ => [-2], Move(1), 800)[^1].X[0], -60, -45);
     }
 
+    [Fact]
+    public void An_input_without_a_limit_does_not_press_through_the_reserve()
+    {
+        var runner = Runner("state p, v\ninput a\nnext p = p + v/10\nnext v = v + a/1e6\nrequire abs([p; v]) <= 1");
+
+        var flight = Fly(runner, [0, 0], _ => [1e6], (x, u) => [x[0] + (x[1] / 10), x[1] + (u[0] / 1e6)], 200);
+
+        Assert.Equal(0.9, flight[^1].X[0], 0.02);
+    }
+
     [Theory]
     [InlineData("require a in {-2, 0, 2}")]
     [InlineData("require a == 0 or abs(a) >= 1")]

@@ -1,0 +1,76 @@
+using System.Text.RegularExpressions;
+using InvariantDsl.Audit;
+using InvariantDsl.Audit.Solvers;
+using InvariantDsl.Cli.Inspection;
+using InvariantDsl.Emit.CSharp;
+using InvariantDsl.Language;
+using InvariantDsl.Model;
+using InvariantDsl.Tests;
+using Samples;
+
+namespace InvariantDsl.Benchmarks;
+
+/// <summary>How wrong each sample's mass and sensors can be before a reckless pilot breaks a limit under the guard.</summary>
+internal static class GuardMargins
+{
+    private const int Flights = 24, Steps = 600;
+
+    private static readonly double[] Masses = [0, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50], Noises = [0, 0.1, 0.2, 0.5, 1, 2, 3, 5, 10];
+
+    /// <summary>The successor of a state, under an input and a disturbance, with the mass times a factor.</summary>
+    private delegate double[] Plant(double[] x, double[] u, double[] w, double heavier);
+
+    public static void Print()
+    {
+        Console.WriteLine("| Sample | Reserve | Heavier by | Lighter by | Sensor error |");
+        Console.WriteLine("|---|--:|--:|--:|--:|");
+        Plant pole = (x, u, w, heavier) => RungeKutta.Advance(x, 0.05, at => TruePole.Rates(at, u[0] + w[0], heavier));
+        Plant craft = (x, u, w, heavier) => RungeKutta.Advance(x, 0.05, at => TrueQuadrotor.Rates(at, u, w, heavier));
+        Row("CortexM/cart.inv", 0.1);
+        Row("Rotorcraft/Rotorcraft.inv", 0.1);
+        Row("Thermostat/Room.inv", 0.1);
+        Row("CartPole/CartPole.inv", 0.1, pole);
+        Row("Quadrotor/Quadrotor.inv", 0.1, craft);
+        Row("Quadrotor/Quadrotor.inv", 0.2, craft);
+    }
+
+    private static void Row(string sample, double reserve, Plant plant = null)
+    {
+        var text = File.ReadAllText(Path.Combine(Repository.Root, "samples", sample));
+        var model = ModelReader.Read(Regex.Replace(text, "(?m)^guard .*", "") + $"\nguard reserve = {reserve}");
+        var controller = Compiler.Solve(model).Controller ?? throw new PeerException(sample + " was not solved.");
+        var (problem, runner) = (model.Problem!, CompositionRunner.For(controller, model));
+        var (start, gusts) = (new SafeSet(problem, controller).TypicalState(), new Disturbances(problem.Assumed));
+        var (halves, rows) = (new Scale(problem.StateBounds).HalfRanges, problem.States.Select((_, i) => problem.NominalRow(i)));
+        var (step, limits) = (rows.Select(Exact.Rounded).ToArray(), new ScaledFormula(new Scale(problem.StateBounds)));
+        var middle = new Scale(problem.StateBounds).Original(new double[start.Length]);
+        plant ??= (x, u, w, heavier) => Array.ConvertAll(step, row => row.Dot([.. x, .. u.Select(a => a / heavier), .. w, 1]));
+
+        bool Holds(int flight, double heavier, double noise)
+        {
+            var random = new Random(flight);
+            double[] x = start, u = new double[problem.Inputs.Length], memory = new double[runner.GuardLength], desired = [];
+            for (var k = 0; k < Steps; k++)
+            {
+                desired = k % (10 << (flight % 4)) == 0 ? Workload.Draw(problem.InputBounds(), 2, random) : desired;
+                double[] seen = [.. x.Zip(halves, (a, half) => a + (noise * half * ((2 * random.NextDouble()) - 1)))];
+                runner.Filter(seen, desired, u, memory);
+                x = plant(x, u, gusts.Any(random), heavier);
+                if (!limits.Holds(problem.SafeStates, [.. x.Select((a, j) => (a - middle[j]) / halves[j])]))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+
+        string Most(double[] percents, Func<int, double, bool> holds) =>
+            percents.TakeWhile(percent => Enumerable.Range(0, Flights).All(flight => holds(flight, percent / 100))).ToList()
+                is [.., var most] ? $"{most}%" : "lost";
+        Console.WriteLine(
+            $"| {Path.GetDirectoryName(sample)} | {reserve} | {Most(Masses, (flight, error) => Holds(flight, 1 + error, 0))} "
+            + $"| {Most(Masses, (flight, error) => Holds(flight, 1 - error, 0))} "
+            + $"| {Most(Noises, (flight, error) => Holds(flight, 1, error))} |");
+    }
+}
