@@ -34,7 +34,7 @@ internal static class GuardMargins
         Row("Quadrotor/Quadrotor.inv", 0.2, craft);
     }
 
-    private static void Row(string sample, double reserve, Plant plant = null)
+    private static void Row(string sample, double reserve, Plant? plant = null)
     {
         var text = File.ReadAllText(Path.Combine(Repository.Root, "samples", sample));
         var model = ModelReader.Read(Regex.Replace(text, "(?m)^guard .*", "") + $"\nguard reserve = {reserve}");

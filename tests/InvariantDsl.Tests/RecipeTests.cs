@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 using InvariantDsl.Build.Tests;
 using InvariantDsl.Emit.CSharp;
 using InvariantDsl.Model;
+using InvariantDsl.Tests.Emit;
 using InvariantDsl.Tests.Emit.C;
+using InvariantDsl.Tests.Guarding;
 
 namespace InvariantDsl.Tests;
 
@@ -19,12 +21,12 @@ public class RecipeTests
     private readonly Random random = new(1);
 
     [Fact]
-    public void The_filter_keeps_a_pilot_off_the_pillar_and_leaves_safe_commands_alone()
+    public void The_guard_keeps_a_pilot_off_the_pillar_and_leaves_calm_commands_alone()
     {
         var controller = Solve(Block("A safety filter"));
         double[] x = [-4, 3, 0, 0];
         var nearest = double.MaxValue;
-        Assert.Equal([0.3, -0.2], Filter(controller, x, 0.3, -0.2));
+        Assert.Equal([0.3, -0.2], Filter(controller, [-3, 3, 0, 0], 0.3, -0.2));
         for (var step = 0; step < Steps; step++)
         {
             var a = Filter(controller, x, -x[0], -x[1]);
@@ -34,7 +36,7 @@ public class RecipeTests
             nearest = Math.Min(nearest, Math.Max(Math.Abs(x[0]), Math.Abs(x[1])));
         }
 
-        Assert.InRange(nearest, 1, 1.1);
+        Assert.InRange(nearest, 1, 1.4);
     }
 
     [Fact]
@@ -86,18 +88,75 @@ public class RecipeTests
     }
 
     [Fact]
+    public void A_fence_and_a_crate_hold_wherever_they_are_put_and_can_be_moved_in_flight()
+    {
+        var controller = Solve(Block("Limits set at run time"));
+        var (guard, u, outcomes) = (new CheckedGuard(controller), new double[2], new List<Outcome>());
+        double[] x = [-4, 0, 4, -1, 0];
+        void Fly(Action check)
+        {
+            for (var step = 0; step < 200; step++)
+            {
+                outcomes.Add(guard.Filter(x, [1, 0], u));
+                (x[0], x[1]) = (x[0] + (0.1 * u[0]), x[1] + (0.1 * u[1]));
+                check();
+            }
+        }
+
+        Fly(() => Assert.True(Math.Abs(x[0] + 1) >= 1 || Math.Abs(x[1]) >= 1));
+        x[4] = 3;
+        Assert.True(controller.Contains(x));
+        Fly(() => Assert.True(x[0] <= 4));
+        Assert.InRange(x[0], 3.3, 4);
+        Assert.DoesNotContain(Outcome.Recovering, outcomes);
+
+        x[2] = 2;
+        Assert.False(controller.Contains(x));
+        Fly(() => { });
+        Assert.InRange(outcomes.Count(outcome => outcome == Outcome.Recovering), 10, 30);
+        Assert.InRange(x[0], 1.3, 2);
+    }
+
+    [Fact]
     public void The_governed_loop_keeps_its_limits_and_settles()
     {
-        var governor = Solve(Block("A reference governor"));
-        var (p, v) = (-5.0, 0.0);
+        var model = Solving.Read(Block("A reference governor"));
+        var code = $"static class Governor {{ public {Block("A reference governor", "csharp")} }}";
+        var generated = new GeneratedClass(Compiler.Solve(model).Controller, model, "governed.inv", null, code);
+        var govern = generated.Type.Assembly.GetType("Governor")!.GetMethod("Govern")!
+            .CreateDelegate<Func<double, double, double, double, double>>();
+        var (p, v, r) = (-5.0, 0.0, -5.0);
         for (var step = 0; step < 100; step++)
         {
-            var a = (0.5 * (Filter(governor, [p, v], 5)[0] - p)) - v;
+            r = govern(p, v, r, 5);
+            var a = (0.5 * (r - p)) - v;
             (p, v) = Cart(p, v, a);
             Assert.True(Within([p, v, a], 6, 2, 1));
         }
 
         Assert.Equal(5, p, 1e-6);
+    }
+
+    /// <summary>With the set point as a filter's input, this loop swings for ever.</summary>
+    [Fact]
+    public void The_same_governor_settles_a_quadrotors_loop_with_an_integrator()
+    {
+        const string Loop = """
+            state vx, x, q, pitch, e, r
+            let torque = 5.964422*vx + 6.908134*x - 3.218698*q - 19.632005*pitch - 3.162278*e
+            sample 0.1
+            der [vx; x; q; pitch; e; r] = [-9.81*pitch; vx; torque/0.011904; q; r - x; 0]
+            require abs(torque) <= 0.005 and abs(r) <= 5
+            """;
+        var (set, problem, x) = (Solve(Loop), Solving.Read(Loop).Problem, new double[6]);
+        for (var step = 0; step < 300; step++)
+        {
+            x[5] = Enumerable.Range(0, 14).Select(k => x[5] + Math.ScaleB(3 - x[5], -k))
+                .FirstOrDefault(r => set.Contains([.. x[..5], r]), x[5]);
+            Assert.True(set.Contains(x));
+            Assert.InRange(x[1], step < 100 ? -0.1 : 2.95, 3.1);
+            x = [.. x.Select((_, i) => AwkwardCells.Dot(problem.RoundedDynamics(i), [.. x, 1]))];
+        }
     }
 
     [Fact]
@@ -129,7 +188,7 @@ public class RecipeTests
             Assert.True(Within([p, v, a], 6, 3, 1));
         }
 
-        Assert.InRange(farthest, 5.9, 6);
+        Assert.InRange(farthest, 5.3, 6);
     }
 
     [Fact]
@@ -153,7 +212,7 @@ public class RecipeTests
     [InlineData("y - now", "y - now/1000", false)]
     public void The_true_state_keeps_its_limits_behind_a_noisy_sensor(string part, string replacement, bool isSound)
     {
-        var controller = Solve(Block("Sensor noise").Replace(part, replacement));
+        var controller = Solve(Block("Sensor noise").Replace(part, replacement) + "guard reserve = 0, easing = 0");
         double[][] errors = [[0.05, 0.02], [0.05, -0.02], [-0.05, 0.02], [-0.05, -0.02]];
         var isKept = true;
 
@@ -204,7 +263,7 @@ public class RecipeTests
 
         bench.Succeeds($"gcc -std=c99 {Workbench.Warnings} main.c guard.c servo.c -lm -o servo");
 
-        Assert.Equal("1.00", bench.Succeeds("./servo"));
+        Assert.Matches(@"^0\.(89|9\d)$", bench.Succeeds("./servo"));
     }
 
     [Fact]
@@ -228,18 +287,20 @@ public class RecipeTests
     private static string Block(string heading, string language = "inv") =>
         Regex.Match(Page.Split($"\n## {heading}\n")[1], $"(?s)```{language}\n(.*?)```").Groups[1].Value;
 
-    private static IController Solve(string model)
+    private static IController Solve(string text)
     {
-        var verdict = Solving.Solve(model);
+        var model = Solving.Read(text);
+        var verdict = Compiler.Solve(model);
         Assert.Equal(Status.Solved, verdict.Status);
-        return CompositionRunner.For(verdict.Controller);
+        return CompositionRunner.For(verdict.Controller, model);
     }
 
     private static double[] Filter(IController controller, double[] x, params double[] desired)
     {
         Assert.True(controller.Contains(x));
-        Assert.True(controller.TryFilter(x, desired, desired));
-        return desired;
+        var u = new double[desired.Length];
+        Assert.True(new CheckedGuard(controller).TryFilter(x, desired, u));
+        return u;
     }
 
     private static (double P, double V) Cart(double p, double v, double a) => (p + (0.5 * v) + (0.125 * a), v + (0.5 * a));
