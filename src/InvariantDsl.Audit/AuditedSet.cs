@@ -18,6 +18,9 @@ internal sealed record AuditedSet(Plane[][] Set, double? Delta = null, double? C
     public FactorSet[] Factors(Problem problem) =>
         [new(Group.All(problem), [.. Set.Select(rows => new ConvexPiece(rows, 0)), .. Lifted]), .. Product];
 
+    /// <summary>The factors of a claim that has no other pieces beside a product.</summary>
+    public FactorSet[] AsProduct(Problem problem) => Product is [] ? Factors(problem) : Product;
+
     public static AuditedSet Of(ConvexPiece[] pieces, double? delta) =>
         new([.. pieces.Where(piece => !piece.IsLifted).Select(piece => piece.Rows)], delta)
         {

@@ -4,6 +4,7 @@ using InvariantDsl.Proof.Starts;
 using InvariantDsl.Reductions.Untrusted;
 using InvariantDsl.Synthesis;
 using InvariantDsl.Synthesis.Methods.Quick;
+using InvariantDsl.Synthesis.Places;
 using InvariantDsl.Synthesis.Verdicts;
 using Diagnostic = InvariantDsl.Model.Diagnostic;
 
@@ -27,7 +28,7 @@ internal sealed class Compiler(Problem stated, SolveOptions options)
 
         var (clock, compiler) = (Stopwatch.StartNew(), new Compiler(stated, options ?? new SolveOptions()));
         var (controller, why) = compiler.Find().Then(compiler.Proved);
-        var verdict = controller is null ? why!.VerdictOn(model) : Solved(model, controller);
+        var verdict = controller is null ? compiler.Explained(why!, model) : Solved(model, controller);
         var proving = compiler.judge.Seconds;
         return verdict with { SolveSeconds = clock.Elapsed.TotalSeconds - proving, ProofSeconds = proving };
     }
@@ -81,7 +82,8 @@ internal sealed class Compiler(Problem stated, SolveOptions options)
         // One subsystem without a safe state settles the whole, so an open question waits for the others.
         for (var k = 0; k < groups.Length && failure?.Status is null or Status.Undecided; k++)
         {
-            var (found, why) = tries.Solve(new Job(problems[k], bytes[k], Subsystems.Watch(options.Progress, closed, groups[k])));
+            var job = new Job(problems[k], bytes[k], Subsystems.Watch(options.Progress, closed, groups[k]));
+            var (found, why) = tries.Solve(job with { Place = new Place(stated, groups[k], judge) });
             if (found is not null)
             {
                 solved.Add(new Subsystem(groups[k], found.Set));
@@ -107,6 +109,9 @@ internal sealed class Compiler(Problem stated, SolveOptions options)
                 Shortfalls.StartLeftOut(stated, near, Judge.Membership(controller)),
             var flaw => Shortfalls.Unproved(flaw, stated, controller.Figures.Iterations),
         });
+
+    private Verdict Explained(Reason why, SystemModel model) =>
+        Diagnosis.Of(why, model, options.Budget(stated.Limit)).VerdictOn(model);
 
     private Result<T> Within<T>(int iterations, Func<Result<T>> work)
         where T : class =>

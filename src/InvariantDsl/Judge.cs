@@ -21,6 +21,8 @@ internal sealed class Judge(Problem stated) : IJudge
 
     public Flaw? Check(Problem problem, Union set) => Timed(() => checker.Check(problem, set));
 
+    public double[]? MissedStart(Subsystem subsystem) => Timed(() => checker.CheckStart(subsystem))?.State;
+
     public Func<double[], bool> Membership(Problem problem, Union set) =>
         Membership(new Composition([new(Group.All(problem), set)], new MethodFigures(0)));
 

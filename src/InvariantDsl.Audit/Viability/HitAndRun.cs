@@ -8,8 +8,8 @@ namespace InvariantDsl.Audit.Viability;
 /// random point of a chord: along an axis, or parallel to the line between two others, which suits a thin and slanted polytope.
 /// </summary>
 /// <param name="polytope">It may gain planes between draws.</param>
-/// <param name="start">A point that stays in it.</param>
-internal sealed class HitAndRun(List<Plane> polytope, double[] start)
+/// <param name="start">Gives a point that is in it at the time.</param>
+internal sealed class HitAndRun(List<Plane> polytope, Func<double[]> start)
 {
     private const int Walkers = 48;
 
@@ -23,16 +23,17 @@ internal sealed class HitAndRun(List<Plane> polytope, double[] start)
     {
         // What a new plane leaves of evenly spread points is evenly spread, and copies of them make up the number.
         var left = Array.FindAll(points, point => polytope.TrueForAll(plane => plane.Excess(point) <= 0));
-        points = [.. Enumerable.Range(0, Walkers).Select(i => (double[])[.. left.Length == 0 ? start : left[i % left.Length]])];
-        Walk(start.Length * (2 * left.Length < Walkers ? FirstJumps : Jumps));
+        left = left is [] ? [start()] : left;
+        points = [.. Enumerable.Range(0, Walkers).Select(i => (double[])[.. left[i % left.Length]])];
+        Walk(left[0].Length * (2 * left.Length < Walkers ? FirstJumps : Jumps));
         return Array.ConvertAll(points, point => (double[])[.. point]);
     }
 
     private void Walk(int jumps)
     {
-        var n = start.Length;
+        var n = points[0].Length;
         var slacks = Array.ConvertAll(points, point => polytope.Select(plane => Math.Max(0, -plane.Excess(point))).ToArray());
-        double[][] columns = [.. start.Select((_, j) => polytope.Select(plane => plane.Normal[j]).ToArray())];
+        double[][] columns = [.. points[0].Select((_, j) => polytope.Select(plane => plane.Normal[j]).ToArray())];
         double[] direction = new double[n], between = new double[polytope.Count];
         for (var jump = 0; jump < jumps * Walkers; jump++)
         {

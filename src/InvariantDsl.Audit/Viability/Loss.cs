@@ -27,11 +27,14 @@ internal sealed record Loss(double Share, double Error)
     /// <param name="problem">The whole.</param>
     /// <param name="subsystems">Independent, so that the shares that they keep multiply.</param>
     /// <param name="deadline">When to give up.</param>
-    public static Loss? Of(Problem problem, SampledSet[] subsystems, Deadline deadline)
+    /// <param name="within">The states to sample, where those are not all of X.</param>
+    public static Loss? Of(Problem problem, SampledSet[] subsystems, Deadline deadline, Interval[]? within = null)
     {
         var isScheduled = new StatedPlant(problem).Scheduling.Length > 0;
         var losses = Array.ConvertAll(subsystems, set =>
-            Sample(Split.Restrict(problem, set.Variables), isScheduled, set, subsystems.Length, deadline));
+            Sample(
+                Split.Restrict(problem, set.Variables), isScheduled, set, subsystems.Length, deadline,
+                within is null ? null : Box.Around(set.Variables.States.Pick(within))));
         if (losses.Contains(null))
         {
             return null;
@@ -41,12 +44,19 @@ internal sealed record Loss(double Share, double Error)
         return new(1 - Kept(-1), Math.Sqrt(losses.Select((loss, k) => Math.Pow(loss!.Error * Kept(k), 2)).Sum()));
     }
 
-    private static Loss? Sample(Problem problem, bool isScheduled, SampledSet set, int sharers, Deadline deadline)
+    private static Loss? Sample(Problem problem, bool isScheduled, SampledSet set, int sharers, Deadline deadline, Box? within)
     {
         var plant =
             new ScaledProblem(problem with { StateBounds = [.. problem.StateBounds.Select((range, j) => Unit(range, j, set))] });
         using var test = new Adversary(plant, isScheduled, deadline, problem.StateBounds);
-        var (walk, formula) = (new HitAndRun(test.Cuts, plant.States.Rescale(set.Member)), new ScaledFormula(plant.States));
+        test.Cuts.AddRange(plant.States.Rows(within?.Sides() ?? []));
+
+        // A set may have nothing in view, and a walk from its member would then measure somewhere else.
+        var member = plant.States.Rescale(set.Member);
+        double[] Start() => test.Cuts.TrueForAll(cut => cut.Excess(member) <= 0)
+            ? member
+            : LinearProgram.Deepest(member.Length, [], test.Cuts, deadline)!.Value.Point;
+        var (walk, formula) = (new HitAndRun(test.Cuts, Start), new ScaledFormula(plant.States));
         var (kept, lost, draws, walked) = (0, 0, 0, 0L);
         bool HasTime() => test.Work * sharers < MostSolverWork && walked * sharers < MostWalkingWork;
         while (kept + lost < MostSamples && draws < MostDraws && HasTime())

@@ -10,6 +10,7 @@ namespace InvariantDsl.Cli.Commands;
 internal sealed class Job(ModelFile file, Host host)
 {
     private readonly List<Diagnostic> shown = [];
+    private Verdict? verdict;
 
     public ModelFile File => file;
 
@@ -36,13 +37,13 @@ internal sealed class Job(ModelFile file, Host host)
     /// <summary>A verdict that has a solution. Any other ends the command here.</summary>
     public Verdict Solved()
     {
-        var verdict = Solve();
-        Show(verdict.Diagnostics);
-        return verdict.Controller is not null ? verdict : throw new UnsolvedException(verdict.Status);
+        var found = Solve();
+        Show(found.Diagnostics);
+        return found.Controller is not null ? found : throw new UnsolvedException(found.Status);
     }
 
-    /// <summary>Solves the model, showing nothing but live progress on a terminal.</summary>
-    public Verdict Solve(Action<Iterate>? watch = null) =>
+    /// <summary>Solves the model once, showing nothing but live progress on a terminal.</summary>
+    public Verdict Solve(Action<Iterate>? watch = null) => verdict ??=
         !host.Interactive ? Compile(watch) : Screen.While("Solving", show => Compile(watch + (step => show(Describe(step)))));
 
     public void Show(params Diagnostic[] diagnostics)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using InvariantDsl.Audit;
+using InvariantDsl.Cli.Files;
 using InvariantDsl.Cli.Inspection;
 
 namespace InvariantDsl.Cli.Commands;
@@ -7,55 +8,65 @@ namespace InvariantDsl.Cli.Commands;
 internal sealed class QueryCommand()
     : ModelCommand(
         "query",
-        "Says whether a state is safe, and which inputs keep it so.",
+        "Says whether a state is safe, and which inputs keep it so or which limit would be lost.",
         ["query cart.inv --at p=3,v=1.5", "query cart.inv --at p=3,v=1.5 --desired a=1"],
         At,
-        Desired
+        Desired,
+        Json
     )
 {
     private const int Outside = 1;
 
     private static readonly NamedValues At = new("--at", "The state.") { Required = true };
     private static readonly NamedValues Desired = new("--desired", "The input to filter. Without it, zero.");
+    private static readonly Option<bool> Json = new(SolveCommand.JsonFlag) { Description = "Prints one JSON object." };
 
     protected override int Run(Job job, ParseResult parsed)
     {
+        if (parsed.GetValue(Json) && job.Solve() is { Controller: null } unsolved)
+        {
+            job.Host.Output.Write(VerdictJson.Of(job.File.Model, unsolved));
+            return (int)unsolved.Status;
+        }
+
         var problem = job.Problem;
         var state = At.All(parsed, problem.States, "state")!;
         var desired = Desired.All(parsed, problem.Inputs, "input") ?? new double[problem.Inputs.Length];
-        var set = new SafeSet(problem, job.Controller());
-        var inside = set.Runner.Contains(state);
-        var facts = problem.Inputs.Length > 0 ? Inputs(set, problem.Inputs, problem.Format.Nearest(state), desired) : [];
-        job.Screen.Summary(Notation.Named(problem.States, state), inside ? "in the safe set" : "not in the safe set", inside, facts);
-        return inside ? 0 : Outside;
-    }
-
-    private static IEnumerable<(string, string)> Inputs(SafeSet set, string[] names, double[] state, double[] desired)
-    {
-        // A float is shown by the few digits that read back as it.
-        var format = set.Controller.Format;
-        double Shown(double value) => format.IsSingle ? Notation.Shortest((float)value) : value;
-        string Bracketed((double Low, double High) range) =>
-            $"[{Notation.Exact(Shown(range.Low))}, {Notation.Exact(Shown(range.High))}]";
-
-        var input = new double[names.Length];
-        if (!set.Runner.TryFilter(state, desired, input))
+        var answer = new Answer(job.File.Model, new SafeSet(problem, job.Controller()), state, desired, job.Host.Cancellation);
+        if (parsed.GetValue(Json))
         {
-            return [("safe inputs", "none"), ("fallback", Notation.Named(names, input.Select(Shown)))];
+            job.Host.Output.Write(VerdictJson.Of(answer));
+        }
+        else
+        {
+            var verdict = answer.IsInside ? "in the safe set" : "not in the safe set";
+            var facts = Why(answer).Concat(Inputs(answer, problem.Inputs));
+            job.Screen.Summary(Notation.Named(problem.States, state), verdict, answer.IsInside, facts);
         }
 
-        var ranges = set.InputRanges(state)
-            .Zip(names, (intervals, name) =>
-                (
-                    names.Length == 1 ? "safe inputs" : "safe range",
-                    $"{name} in {string.Join(" or ", intervals.Select(Bracketed))}"
-                )
-            );
-        return
-        [
-            .. ranges,
-            ("desired", $"{Notation.Named(names, desired)}, which is {(set.Runner.IsSafe(state, desired) ? "safe" : "not safe")}"),
-            ("filtered", Notation.Named(names, input.Select(Shown))),
-        ];
+        return answer.IsInside ? 0 : Outside;
+    }
+
+    private static IEnumerable<(string, string)> Why(Answer answer) => answer switch
+    {
+        { IsInside: true } => [],
+        { Outlook: { } outlook } => [("why", answer.Limits.Of(outlook))],
+        { BeyondReach: { } name } => [("why", $"{name} is beyond the reach of the promise")],
+        _ => [("why", "no limit was found to be lost, so the state may be safe; a 'start' line would ask for it")],
+    };
+
+    private static IEnumerable<(string, string)> Inputs(Answer answer, string[] names)
+    {
+        static string Bracketed(double[] range) => $"[{Notation.Exact(range[0])}, {Notation.Exact(range[1])}]";
+        var ranges = answer.SafeRanges?.Zip(names, (intervals, name) =>
+            (names.Length == 1 ? "safe inputs" : "safe range", $"{name} in {string.Join(" or ", intervals.Select(Bracketed))}"));
+        return names is [] ? []
+            : ranges is null ? [("safe inputs", "none"), ("fallback", Notation.Named(names, answer.Input))]
+            :
+            [
+                .. ranges,
+                ("desired", $"{Notation.Named(names, answer.Desired)}, which is {(answer.IsDesiredSafe ? "safe" : "not safe")}"),
+                ("filtered", Notation.Named(names, answer.Input)),
+            ];
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using InvariantDsl.Audit;
+using InvariantDsl.Audit.Promises;
 using InvariantDsl.Audit.Solvers;
 using InvariantDsl.Cli.Files;
 using InvariantDsl.Cli.Inspection;
@@ -50,6 +51,13 @@ internal sealed class VerifyCommand()
                 controller is null
                     ? Audit(new FileAuditor(within, deadline, progress), claim!)
                     : Audit(new CompositionAuditor(within, deadline, progress), controller)));
+            if (counterexample is null && problem.Start is not null)
+            {
+                var start = new StartAudit(framed, deadline);
+                counterexample = start.Refute(controller?.Factors() ?? claim!.AsProduct(problem));
+                findings = [.. findings, start.Finding];
+            }
+
             if (counterexample is not null)
             {
                 job.Show(Rules.AuditRefuted.At(job.File.Model.MethodLocation, counterexample.Message));
@@ -58,9 +66,7 @@ internal sealed class VerifyCommand()
             }
 
             var tolerance = ("tolerance", $"{Notation.Exact(ScaledProblem.Tolerance)} of each state's half range");
-            (string, string)[] loss = controller is { Figures.IsQuick: true }
-                ? [("left out", job.Screen.While("Sampling", _ => LeftOut(new SafeSet(problem, controller), deadline)))]
-                : [];
+            var loss = controller is null ? [] : job.Screen.While("Sampling", _ => LeftOut(job, controller, deadline));
             var time = ("time", VerdictSummary.Seconds(deadline.SecondsSpent));
             job.Screen.Summary(subject, "the audit found nothing", good: true, [.. findings, tolerance, .. loss, time]);
             return 0;
@@ -105,16 +111,16 @@ internal sealed class VerifyCommand()
         (auditor.Refute(claim), auditor.Findings);
 
     /// <summary>The set's size is no part of the audit's verdict, so that stands where the sampling does not finish.</summary>
-    private static string LeftOut(SafeSet set, Deadline deadline)
+    private static (string, string)[] LeftOut(Job job, Composition controller, Deadline deadline)
     {
         try
         {
-            var (bound, basis) = VerdictSummary.Loss(set.Loss(deadline));
-            return $"{bound} {basis}";
+            var omissions = Omissions.Of(job.File.Model.Problem!, job.Problem, controller, deadline);
+            return [.. omissions.Select(each => (each.Label, $"{each.Bound} {each.Basis}"))];
         }
         catch (NoAnswerException stop)
         {
-            return $"unknown: {stop.Message}";
+            return [("left out", $"unknown: {stop.Message}")];
         }
     }
 }

@@ -47,6 +47,31 @@ internal static class VerdictJson
             """;
     }
 
+    /// <summary>The answer to a query of a solved model.</summary>
+    public static string Of(Answer answer)
+    {
+        string Limit(Formula limit) =>
+            $"{{ \"limit\": {(limit is HalfSpace row ? Quoted(answer.Limits.Inequality(row)) : "null")}, "
+            + $"\"line\": {Number(answer.Limits.LineOf(limit))} }}";
+        var lost = answer.Outlook is var (limits, steps)
+            ? $"{{ \"steps\": {Number(steps)}, \"limits\": {List([.. limits.Select(Limit).Distinct()])} }}"
+            : "null";
+        var ranges = answer.SafeRanges?.Select(intervals => List(Array.ConvertAll(intervals, Numbers)));
+        return $$"""
+            {
+              "format": 1,
+              "status": {{Quoted(DisplayText.Of(Status.Solved))}},
+              "state": {{Numbers(answer.State)}},
+              "contained": {{(answer.IsInside ? "true" : "false")}},
+              "ranges": {{(ranges is null ? "null" : List([.. ranges]))}},
+              "desired": {{Numbers(answer.Desired)}},
+              "input": {{Numbers(answer.Input)}},
+              "lost": {{lost}}
+            }
+
+            """;
+    }
+
     /// <summary>The members that only some models have.</summary>
     private static IEnumerable<string> Particular(Problem? problem, Verdict verdict)
     {

@@ -89,12 +89,12 @@ internal sealed class SafeSet(Problem problem, Composition controller)
     }
 
     /// <inheritdoc cref="Audit.Viability.Loss.Of"/>
-    public Loss? Loss(Deadline deadline)
+    public Loss? Loss(Deadline deadline, Interval[]? within = null)
     {
         static SampledSet Sampled(Group variables, SafeSet own) =>
             new(variables, state => own.Runner.Contains(state), own.TypicalState());
         var subsystems = Array.ConvertAll(controller.Subsystems, each => Sampled(each.Variables, Of(each)));
-        return Audit.Viability.Loss.Of(problem, subsystems, deadline);
+        return Audit.Viability.Loss.Of(problem, subsystems, deadline, within);
     }
 
     /// <summary>

@@ -107,10 +107,10 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
                 yield return ("Target", $"within {Notation.Count(reach.Steps, "step")}", "by construction, not by the proof");
             }
 
-            if (verdict.Figures.IsQuick)
+            var deadline = new Deadline(double.PositiveInfinity, cancellation);
+            foreach (var (what, bound, basis) in Omissions.Of(file.Model.Problem!, problem, controller, deadline))
             {
-                var (bound, basis) = VerdictSummary.Loss(set.Loss(new Deadline(double.PositiveInfinity, cancellation)));
-                yield return ("Left out", bound, basis);
+                yield return (char.ToUpperInvariant(what[0]) + what[1..], bound, basis);
             }
 
             foreach (var (count, size) in VerdictSummary.Blocks(controller))

@@ -76,6 +76,7 @@ internal static class ModelReader
             Listing = problem is null ? "" : Listing.Of(statements, defines),
             PrecisionLocation = binder.PrecisionLocation,
             StartLocation = binder.StartLocation,
+            LimitLines = binder.LimitLines,
             Guard = binder.Guard,
             HasRoundSets = binder.HasRoundSets,
         };

@@ -51,8 +51,11 @@ internal sealed record Problem
 
     public required Method Method { get; init; }
 
-    /// <summary>Of the model as it was read, or of a subsystem. The proof heeds only the first.</summary>
+    /// <summary>Over the states of the model as it was read, in a smaller problem too.</summary>
     public Start? Start { get; init; }
+
+    /// <summary>Only for the search.</summary>
+    public Focus? Focus { get; init; }
 
     public WorkLimit Limit { get; init; } = new();
 

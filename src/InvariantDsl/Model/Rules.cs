@@ -39,6 +39,7 @@ internal static class Rules
     public static readonly Rule QuickInstead = new("INV106", Severity.Notice, "The quick method stood in");
     public static readonly Rule MarginCosts = new("INV107", Severity.Notice, "The margin may cost much of the set");
     public static readonly Rule StartLeftOut = new("INV108", Severity.Error, "A start is not in the safe set");
+    public static readonly Rule SafeLeftOut = new("INV109", Severity.Notice, "The set leaves out plainly safe states");
     public static readonly Rule RangeCut = new("INV110", Severity.Notice, "The set stops short of a vast limit");
     public static readonly Rule SetUnbounded = new("INV111", Severity.Notice, "The promise has a reach");
     public static readonly Rule FloatsTooCoarse = new("INV120", Severity.Error, "Floats are too coarse for the model");

@@ -34,6 +34,9 @@ internal sealed record SystemModel(
     /// <summary>The last <c>start</c> line, or the file's start.</summary>
     public Location StartLocation { get; init; } = Location.Start;
 
+    /// <summary>Each of the formulas that X must all meet, with the line that states it.</summary>
+    public (Formula Limit, int Line)[] LimitLines { get; init; } = [];
+
     /// <summary>What the <c>guard</c> line says, or the defaults.</summary>
     public GuardSettings Guard { get; init; } = new();
 

@@ -48,6 +48,9 @@ internal sealed record MethodFigures(
     /// <summary>Whether the quick method found the set, or a part of it.</summary>
     public bool IsQuick { get; init; }
 
+    /// <summary>Where the set leaves out many states that are plainly safe.</summary>
+    public LeftOut? LeftOut { get; init; }
+
     /// <summary>Of a whole controller, where its model leaves bounds out.</summary>
     public Window? Window { get; init; }
 
@@ -65,6 +68,12 @@ internal sealed record MethodFigures(
     /// <summary>The keyword of the method that found the set.</summary>
     public string MethodName(Problem problem) => IsQuick ? new QuickMethod().Name : problem.Method.Name;
 }
+
+/// <summary>A plainly safe state that a set leaves out.</summary>
+/// <param name="States">Those of one subsystem, by their numbers.</param>
+/// <param name="Values">Of those states.</param>
+/// <param name="Share">How many like it are left out, of those that were tried.</param>
+internal sealed record LeftOut(int[] States, double[] Values, double Share);
 
 /// <summary>One step of a search, for whoever watches.</summary>
 /// <param name="Stage">Which iteration this step belongs to, in words. A run may go through several.</param>

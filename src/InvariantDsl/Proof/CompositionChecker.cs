@@ -19,6 +19,7 @@ namespace InvariantDsl.Proof;
 internal sealed class CompositionChecker(Problem stated, Func<Table, InputOracle> oracleFor, Func<Block, bool> hasLastResort)
 {
     private readonly List<ProvedPart> proved = [];
+    private readonly List<Subsystem> started = [];
     private Derivation? derived;
 
     /// <summary>The subsystems' problems. They mean something only if the whole controller is proved in the end.</summary>
@@ -49,14 +50,27 @@ internal sealed class CompositionChecker(Problem stated, Func<Table, InputOracle
             RequireUnion(problems[k], controller.Subsystems[k].Set);
         }
 
-        if (stated.Start is not null)
-        {
-            StartIsContained.Require(stated, controller);
-        }
+        Array.ForEach(controller.Subsystems, RequireStart);
     });
 
     /// <summary>Returns null where the set is proved for this problem.</summary>
     public Flaw? Check(Problem subsystem, Union set) => FlawOf(() => RequireUnion(subsystem, set));
+
+    /// <summary>Returns null where a proved set holds its states of every start.</summary>
+    public Flaw? CheckStart(Subsystem subsystem) => FlawOf(() => RequireStart(subsystem));
+
+    private void RequireStart(Subsystem subsystem)
+    {
+        if (stated.Start is null
+            || started.Exists(known => ReferenceEquals(known.Set, subsystem.Set) && known.Variables.SameAs(subsystem.Variables)))
+        {
+            return;
+        }
+
+        started.Add(StartIsContained.Missed(stated, subsystem) is { } state
+            ? throw new FlawException(new Flaw(StartIsContained.Claim, state) { Names = stated.States })
+            : subsystem);
+    }
 
     private void RequireUnion(Problem problem, Union set)
     {

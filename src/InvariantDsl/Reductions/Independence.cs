@@ -85,7 +85,7 @@ internal static class Independence
             Reach = problem.Reach is { } reach ? group.Columns(problem.States.Length).Pick(reach) : null,
             Admissible = Restrict(problem.Admissible, group.Columns(problem.States.Length), problem.States.Length),
             Assumed = Restrict(problem.Assumed, disturbances, 0),
-            Start = problem.Start is { } start ? new(Around(start.Pieces, states), Around(start.Surely, states)) : null,
+            Focus = problem.Focus?.Of(group),
             Method = problem.Method switch
             {
                 InnerMethod { Rho: { } rho } => new InnerMethod(states.Pick(rho)),
@@ -162,17 +162,6 @@ internal static class Independence
                 [.. columns.Where(j => j >= firstBounded).Select(j => piece.Bounds[j - firstBounded])]))
             .GroupBy(piece => HalfSpace.Text(piece.Rows), (_, alike) => alike.First()),
     ];
-
-    /// <summary>Holds the pieces' projections on some states. A row that ties those to others is left out.</summary>
-    private static ExactPolytope[] Around(ExactPolytope[] pieces, int[] states) =>
-        Array.ConvertAll(pieces, piece => new ExactPolytope(
-            [
-                .. piece.Rows.Where(row => row.IsSlanted && !Involved(row.Normal).Except(states).Any())
-                    .Concat(states.Select(j => HalfSpace.Side(piece.Bounds, j, 1)))
-                    .Concat(states.Select(j => HalfSpace.Side(piece.Bounds, j, -1)))
-                    .Select(row => Restrict(row, states)),
-            ],
-            states.Pick(piece.Bounds)));
 
     private static HalfSpace Restrict(HalfSpace row, int[] columns) => new(columns.Pick(row.Normal), row.Offset);
 

@@ -1,6 +1,7 @@
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 using InvariantDsl.Reductions.Untrusted;
+using InvariantDsl.Synthesis.Places;
 using InvariantDsl.Synthesis.Verdicts;
 
 namespace InvariantDsl.Synthesis;
@@ -30,6 +31,7 @@ internal sealed record Run(int Attempt, Budget Budget, Action<Iterate>? Progress
     /// <summary>Finds a problem's table by way of its quotient, if it has one.</summary>
     public Result<Block> OverQuotient(Problem problem, Func<Problem, Run, Result<Block>> search)
     {
+        problem = problem.Focus is null ? problem : Focusing.Zoomed(problem);
         if (Quotient.Of(problem) is not { } quotient)
         {
             return search(problem, this);
@@ -42,7 +44,7 @@ internal sealed record Run(int Attempt, Budget Budget, Action<Iterate>? Progress
 
         var pullback = new Pullback(problem, smaller, quotient);
         var watched = Progress is null ? this : this with { Progress = step => Progress(pullback.Of(step)) };
-        return search(smaller, watched).Then<Block>(block => pullback.Of(block));
+        return search(smaller with { Focus = null }, watched).Then<Block>(block => pullback.Of(block));
     }
 
     /// <summary>The inner method; null where it takes more than so many seconds' worth of work.</summary>

@@ -1,13 +1,14 @@
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 using InvariantDsl.Synthesis.Methods.Quick;
+using InvariantDsl.Synthesis.Places;
 using InvariantDsl.Synthesis.Tables;
 using InvariantDsl.Synthesis.Verdicts;
 
 namespace InvariantDsl.Synthesis;
 
 /// <summary>What is tried for a subsystem, in which order. The subsystems of one model share these limits of work.</summary>
-internal sealed class Tries(WorkLimit limit, Func<WorkLimit, Budget> newBudget, IJudge judge)
+internal sealed partial class Tries(WorkLimit limit, Func<WorkLimit, Budget> newBudget, IJudge judge)
 {
     /// <summary>For the inner method where no <c>solve</c> line asks for it. Counted work is to end it, not the clock.</summary>
     private readonly Budget patience = newBudget(limit with { Seconds = 2 * limit.Seconds });
@@ -25,6 +26,7 @@ internal sealed class Tries(WorkLimit limit, Func<WorkLimit, Budget> newBudget, 
         (InnerGaveUp, QuickInstead),
         (InnerLostMuch, QuickBeside),
         (MayBeForRounding, InDoubles),
+        (MayMissPlace, Closer),
     ];
 
     public Result<Found> Solve(Job job)
@@ -90,8 +92,10 @@ internal sealed class Tries(WorkLimit limit, Func<WorkLimit, Budget> newBudget, 
             .Then<Found>(block => new Found(Union.Of(job.Problem, block), block.Figures)));
 
     private Result<Found> Quickly(Job job, Budget budget) =>
-        Proved(job, budget, run => Quick.Run(job.Problem, job.Bytes, run).Then<Found>(set =>
-            new Found(set, new MethodFigures(set.Blocks.Max(block => block.Figures.Iterations)) { IsQuick = true })));
+        Proved(job, budget, run => Quick.Run(job.Problem, job.Bytes, run).Then(QuickFound));
+
+    private static Result<Found> QuickFound(Union set) =>
+        new Found(set, new MethodFigures(set.Blocks.Max(block => block.Figures.Iterations)) { IsQuick = true });
 
     /// <summary>Search, table and proof, and again with more room for rounding while the proof fails.</summary>
     private Result<Found> Proved(Job job, Budget budget, Func<Run, Result<Found>> find)
@@ -147,7 +151,11 @@ internal sealed class Tries(WorkLimit limit, Func<WorkLimit, Budget> newBudget, 
 /// <param name="Problem">A subsystem.</param>
 /// <param name="Bytes">For the quick method's tables.</param>
 /// <param name="Progress">Whoever watches.</param>
-internal sealed record Job(Problem Problem, int Bytes, Action<Iterate>? Progress);
+internal sealed record Job(Problem Problem, int Bytes, Action<Iterate>? Progress)
+{
+    /// <summary>What its set should hold above all.</summary>
+    public Place? Place { get; init; }
+}
 
 /// <summary>A subsystem's set, with what to report of it.</summary>
 internal sealed record Found(Union Set, MethodFigures Figures);
@@ -157,6 +165,9 @@ internal interface IJudge
 {
     /// <summary>Null where the set is proved.</summary>
     Flaw? Check(Problem problem, Union set);
+
+    /// <summary>Null where the set is proved to hold its share of every start; else about one that it seems to miss.</summary>
+    double[]? MissedStart(Subsystem subsystem);
 
     /// <summary>What the controller's <c>Contains</c> would answer.</summary>
     Func<double[], bool> Membership(Problem problem, Union set);

@@ -30,6 +30,8 @@ public class TriesTests
 
         public Flaw Check(Problem problem, Union set) => ++Count <= rejected ? new Flaw("it is so", null) : null;
 
+        public double[] MissedStart(Subsystem subsystem) => null;
+
         public Func<double[], bool> Membership(Problem problem, Union set) => _ => true;
     }
 }

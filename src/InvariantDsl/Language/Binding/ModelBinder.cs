@@ -76,6 +76,9 @@ internal sealed class ModelBinder
     /// <summary>Likewise.</summary>
     public bool HasRoundSets { get; private set; }
 
+    /// <summary>Likewise.</summary>
+    public (Formula Limit, int Line)[] LimitLines { get; private set; } = [];
+
     public Location MethodLocation => solve?.Location ?? Location.Start;
 
     public Location PrecisionLocation => All(Keyword.Precision).FirstOrDefault()?.Location ?? Location.Start;
@@ -120,6 +123,7 @@ internal sealed class ModelBinder
                 + "value multiplies or divides. Use 'solve inner' or 'solve quick', which take that.");
         }
 
+        LimitLines = diagnostics.HasErrors ? [] : Attempt(All(Keyword.Require, Keyword.Avoid), sets.LimitLines) ?? [];
         if (diagnostics.HasErrors)
         {
             return null;

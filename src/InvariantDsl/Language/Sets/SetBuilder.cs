@@ -18,6 +18,14 @@ internal sealed class SetBuilder(List<Constraint> constraints, Variables variabl
     /// <summary>X, once <see cref="StateBounds"/> has checked it.</summary>
     public Formula? SafeStates { get; private set; }
 
+    /// <summary>Then also the line of each of its conjuncts.</summary>
+    public (Formula Limit, int Line)[] LimitLines() =>
+    [
+        .. SafeStates!.Conjuncts().Zip(
+            constraints.SelectMany(each => each.About(variables.States, variables, quota).Conjuncts, (each, _) => each.Location),
+            (limit, location) => (limit, location.Line)),
+    ];
+
     /// <summary>The tightest box around the closure of X's interior.</summary>
     public Interval[]? StateBounds()
     {

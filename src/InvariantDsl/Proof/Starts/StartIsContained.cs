@@ -15,14 +15,6 @@ internal static class StartIsContained
     /// <summary>For one piece in one union of parts. Parts overlap widely, so a start that needs more is hardly inside.</summary>
     private const int MostCuts = 2000, MostCutsInARow = 60;
 
-    public static void Require(Problem stated, Composition controller)
-    {
-        if (controller.Subsystems.Select(subsystem => Missed(stated, subsystem)).FirstOrDefault(x => x is not null) is { } state)
-        {
-            throw new FlawException(new Flaw(Claim, state) { Names = stated.States });
-        }
-    }
-
     /// <summary>Null where the subsystem's set holds its states of every start; else about one that it seems to miss.</summary>
     public static double[]? Missed(Problem stated, Subsystem subsystem)
     {

@@ -59,6 +59,8 @@ internal static class Subsystems
                 ? Gathered(figures.Select(each => each.Accuracy!))
                 : null,
             IsQuick = isQuick,
+            LeftOut = groups.Zip(figures, (group, each) => each.LeftOut is { } own ? own with { States = group.States } : null)
+                .FirstOrDefault(own => own is not null),
             Loss = figures.Max(each => each.Loss),
         };
     }

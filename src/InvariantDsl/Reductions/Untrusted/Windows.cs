@@ -25,6 +25,9 @@ internal static class Windows
     /// <summary>Likewise: the reach of a state that the controller need not look at, whose size costs no precision.</summary>
     private const double IgnoredReach = 1e12;
 
+    /// <summary>In the start's own size: the least reach.</summary>
+    private const double BeyondStart = 10;
+
     /// <summary>Of the width of the safe states' box: what is left around it, so that the window shapes nothing.</summary>
     private const double Clearance = 0.05;
 
@@ -46,6 +49,7 @@ internal static class Windows
         var (safe, ignored) = SafeRanges(stated, ranges, far);
         var (n, scales) = (stated.States.Length, Scales.Of(stated, [.. safe.Zip(ranges, (s, r) => s.IsBounded ? s : r)]));
         var format = stated.Format;
+        leastReach ??= stated.Start?.Bounds().Select(range => RoundedUp(BeyondStart * range.Size.ToDouble())).ToArray();
         var reach = Vectors.Of(ranges.Length, j => format.Up(
             safe[j].IsBounded ? double.PositiveInfinity
             : j < n ? Math.Max(leastReach?[j] ?? 0, RoundedUp((ignored[j] ? IgnoredReach : far) * scales[j]))

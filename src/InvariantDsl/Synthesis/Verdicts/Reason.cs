@@ -8,6 +8,9 @@ internal sealed record Reason(Status Status, Rule Rule, string Message)
     /// <summary>The index of the iterate that decided it, where that is not the method's own last one.</summary>
     public int? Iterations { get; init; }
 
+    /// <summary>The start that the message names as left out.</summary>
+    public double[]? Start { get; init; }
+
     /// <summary>Whether it says that the problem has no controller, at all or within some ranges.</summary>
     public bool IsDenial { get; init; } = Status == Status.Empty;
 

@@ -36,6 +36,15 @@ internal static class Remarks
                         : "smaller one takes too much work. Raise 'limit seconds', state a rho, or try 'solve quick'."));
         }
 
+        if (figures.LeftOut is var (states, values, share))
+        {
+            yield return (
+                Rules.SafeLeftOut,
+                $"The set leaves out about {NumberText.Text(Math.Round(100 * share))}% of the states at which the plant can rest "
+                    + $"with room, such as {StartState.Text(states.Pick(problem.States), values)}. Say with a 'start' line where "
+                    + "the plant must be allowed, or state limits near the range that it works in.");
+        }
+
         if (figures.Reach is { } reach)
         {
             yield return (Rules.RangeCut, Advice.ForReach(problem, reach));

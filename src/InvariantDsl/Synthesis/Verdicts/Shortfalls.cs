@@ -43,7 +43,8 @@ internal static class Shortfalls
         var message = sure is not null ? $"The plant may start at {text}, which is not in the safe set."
             : state is not null ? $"A polygon around the round start stands for it, and its state {text} is not in the safe set."
             : $"It could not be proved that the safe set holds every start near {text}.";
-        return new(Status.Undecided, Rules.StartLeftOut, $"{message} Narrow 'start', {Advice.MoreRoom(stated, true)}.");
+        return new(Status.Undecided, Rules.StartLeftOut,
+            state is null ? message + " Narrow 'start'." : message) { Start = state };
     }
 
     public static Reason Unproved(Flaw flaw, Problem problem, int iterations)

@@ -22,16 +22,25 @@ internal static class StartState
             .SelectMany(piece => Candidates(piece, near).Where(state => Holds(piece, state)))
             .FirstOrDefault(state => !contains(state));
 
+    /// <summary>The corner that goes furthest in a direction, which is given in widths of the piece.</summary>
+    public static double[] Corner(ExactPolytope piece, double[] direction)
+    {
+        var (low, high) = Box.Around(piece.Bounds);
+        Rational[] weights =
+            [.. direction.Select((weight, j) => Rational.FromDouble(low[j] < high[j] ? weight / (high[j] - low[j]) : 0))];
+        var corner = Array.Exists(piece.Rows, row => row.IsSlanted)
+            ? ExactLp.FindPeak(piece.Rows, weights, Budget.Spend)!
+            : piece.Bounds.Select((range, j) =>
+                direction[j] > 0 ? range.High : direction[j] < 0 ? range.Low : (range.Low + range.High) / 2);
+        return [.. corner.Select(value => value.ToDouble())];
+    }
+
     private static IEnumerable<double[]> Candidates(ExactPolytope piece, double[] near)
     {
         var (low, high) = Box.Around(piece.Bounds);
-        Rational[] outwards =
-        [
-            .. near.Select((value, j) => low[j] < high[j]
-                ? Rational.FromDouble(Math.Round(((2 * value) - low[j] - high[j]) / (high[j] - low[j]), 3) / (high[j] - low[j]))
-                : 0),
-        ];
-        var corner = Array.ConvertAll(ExactLp.FindPeak(piece.Rows, outwards, Budget.Spend)!, value => value.ToDouble());
+        double Outwards(double x, int j) =>
+            low[j] < high[j] ? Math.Round(((2 * x) - low[j] - high[j]) / (high[j] - low[j]), 3) : 0;
+        var corner = Corner(piece, [.. near.Select(Outwards)]);
 
         // Rounding may take a corner on a slanted side out of the piece, and a little way back mends that.
         double[] inside = [.. corner.Zip(near, (far, value) => far + ((value - far) / 10))];

@@ -41,7 +41,10 @@ internal sealed class ConvexCover
         var planes = Array.ConvertAll(convex.Choices, row => units.Scale(OverOutputs(row)));
         Array.ForEach(planes, plane => pool.Add(plane));
         var rowsOf = Enumerable.Range(0, planes.Length).ToLookup(row => pool.Find(planes[row]));
-        var parts = region is null ? [] : region.IsConvex ? [region.Frame] : new ConvexCover(region).Parts();
+        double[] Outputs(double[] state) => [.. basis.Select((row, k) =>
+            (Array.ConvertAll(row.Normal, a => a.ToDouble()).Dot(state) - units.Centre[k]) / units.Half[k])];
+        var focus = Array.ConvertAll(problem.Focus?.States ?? [], Outputs);
+        var parts = region is null ? [] : region.IsConvex ? [region.Frame] : new ConvexCover(region).Parts(focus);
         return [.. parts.Select(part => part.Facets.SelectMany(facet => rowsOf[pool.Find(facet)]).OrderBy(row => row).ToArray())];
     }
 
@@ -67,10 +70,11 @@ internal sealed class ConvexCover
         return basis;
     }
 
-    private List<Polytope> Parts()
+    private List<Polytope> Parts(double[][] focus)
     {
-        // The centres of a plain cover count for more, so that no narrow passage goes unsampled.
-        var centres = region.Pieces().SelectMany(piece => Enumerable.Repeat((piece.Centre, piece.Centre), LeastGain));
+        // The centres of a plain cover count for more, so that no narrow passage goes unsampled. So does the focus.
+        var centres = focus.Where(IsFree).Concat(region.Pieces().Select(piece => piece.Centre))
+            .SelectMany(point => Enumerable.Repeat((point, point), LeastGain));
         (double[] From, double[] To)[] segments = [.. centres, .. Segments()];
         var order = Enumerable.Range(0, segments.Length).OrderBy(k => segments[k].From[0]).ToArray();
         var keys = Array.ConvertAll(order, k => segments[k].From[0]);
@@ -128,6 +132,9 @@ internal sealed class ConvexCover
         return parts;
     }
 
+    private bool IsFree(double[] point) =>
+        region.Frame.Contains(point) && !obstacles.Near(point, point, []).Exists(k => region.Holes[k].Walls.Hold(point));
+
     /// <summary>About as long as an obstacle is wide. Every other one starts near an obstacle.</summary>
     private IEnumerable<(double[] From, double[] To)> Segments()
     {
@@ -137,8 +144,6 @@ internal sealed class ConvexCover
         double Uniform(double least, double most) => least + (random.Next() * (most - least));
         double[] Between(double[] low, double[] high) =>
             Vectors.Of(low.Length, j => Uniform(Math.Max(low[j], frame.Low[j]), Math.Min(high[j], frame.High[j])));
-        bool IsFree(double[] point) =>
-            frame.Contains(point) && !obstacles.Near(point, point, []).Exists(k => holes[k].Walls.Hold(point));
         for (var k = 0; k < SamplesPerObstacle * (holes.Length + 2); k++)
         {
             Budget.Spend(100);

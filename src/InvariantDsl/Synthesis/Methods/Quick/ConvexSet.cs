@@ -27,9 +27,8 @@ internal static class ConvexSet
     private const double ExactSeconds = 0.5;
 
     public static Reason NoneFound { get; } = Reason.Undecided(
-        "The quick method found no set: no convex part of X has a state at which the plant can be held with room "
-        + "to spare. Widen the limits or assume less disturbance, or try 'solve inner', which also finds sets "
-        + "in which the plant must keep moving.");
+        "The quick method found no set, which does not show that there is none. Widen the limits or assume less disturbance, "
+        + "or try 'solve inner', which searches more thoroughly and also finds sets in which the plant must keep moving.");
 
     public static Result<Block> Find(Problem problem, int bytes, Run run) =>
         run.OverQuotient(problem, (smaller, watched) =>

@@ -30,6 +30,7 @@ internal sealed record LiftedSet(Governor Governor, Slab[] Rows, int Iterations)
         var plant = new LiftedPlant(problem, hull, run.Attempt);
         var pace = CoarseSteps.Paces(Array.ConvertAll(plant.Dynamics, row => row.Slice(0, row.Length - 1))).Max();
         var terms = plant.FreeCount switch { <= 1 => 6, 2 => 5, <= 4 => 4, <= 8 => 3, _ => 2 };
+        terms += problem.Focus is null ? 0 : terms;
 
         // Long strides can make a lightly damped plant seem unstable.
         var start = new Tuning(CoarseSteps.Stride(pace, FirstPace), Effort: 1, Duration: 1, terms);

@@ -1,6 +1,7 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
+using InvariantDsl.Synthesis.Places;
 
 namespace InvariantDsl.Synthesis.Methods.Quick.Lifted;
 
@@ -72,7 +73,7 @@ internal static class Tuner
 
         double[] half = [1, .. Enumerable.Repeat(governor.PlanBound / 2, dimension - n)],
             rest = governor.SetPoints.Rest.Slice(0, n);
-        return Rays.Volume(rest, Rays.Few(n), direction =>
+        double SafeShare(double[] direction)
         {
             var rows = new Constraints(half.Times(-1), half);
             foreach (var (row, (low, high)) in slabs)
@@ -82,6 +83,9 @@ internal static class Tuner
             }
 
             return new Simplex(rows).Maximize(Vectors.Axis(half.Length, 0));
-        });
+        }
+
+        var volume = Rays.Volume(rest, Rays.Few(n), SafeShare);
+        return Focusing.Worth(governor.Plant.Problem, governor.Plant.States, rest, SafeShare, volume);
     }
 }

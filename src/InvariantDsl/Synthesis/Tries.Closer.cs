@@ -1,0 +1,116 @@
+using InvariantDsl.Model;
+using InvariantDsl.Numerics;
+using InvariantDsl.Synthesis.Methods.Quick;
+using InvariantDsl.Synthesis.Places;
+using InvariantDsl.Synthesis.Verdicts;
+
+namespace InvariantDsl.Synthesis;
+
+/// <remarks>This part has the tries for a set that misses its <see cref="Place"/>.</remarks>
+internal sealed partial class Tries
+{
+    /// <summary>In seconds of counted work, for each try that no <c>start</c> line asks for.</summary>
+    private const double UnaskedSeconds = 1;
+
+    /// <summary>For a start, the quick method may take so many times its usual bytes.</summary>
+    private const int MoreBytes = 4;
+
+    /// <summary>The inner method is worth trying in the quick one's place up to so many states.</summary>
+    private const int MostExactStates = 5;
+
+    private static readonly double[] Zooms = [2, 8];
+
+    /// <summary>
+    /// The other methods and a stated margin define their sets. On a bounded convex problem the inner method has measured its
+    /// loss, in the set's own scale. A range that is cut has its own notice.
+    /// </summary>
+    private static bool MayMissPlace(Problem problem, Result<Found> soFar) =>
+        problem.Method is InnerMethod { Rho: null } or QuickMethod
+        && soFar.Value is { Figures: var figures }
+        && (problem.Start is not null
+            || (figures.Reach is null && (figures.IsQuick || figures.Loss > 0 || !problem.IsConvex || problem.HasOpenSides)));
+
+    /// <summary>Each try's set joins the others, since a union of invariant sets is invariant.</summary>
+    private Result<Found> Closer(Job job, Result<Found> first)
+    {
+        if (job.Place is not { } place || first.Value is not { } original
+            || Missed(job, original.Set) is not { IsLarge: true } miss)
+        {
+            return first;
+        }
+
+        var (best, missed) = (original, miss.States.Take(8).ToList());
+        foreach (var (method, zoom) in CloserTries(job.Problem, original.Figures))
+        {
+            if (place.IsHopeless(miss, newBudget(limit)))
+            {
+                break;
+            }
+
+            var focused = job.Problem with { Method = method, Focus = new Focus([.. missed, .. place.Outline()], zoom) };
+            if ((zoom < double.PositiveInfinity && ReferenceEquals(Focusing.Zoomed(focused), focused))
+                || Focused(job, focused).Value is not { } next)
+            {
+                continue;
+            }
+
+            var alone = Missed(job, next.Set) is null;
+            var joined = !alone ? Joined(best, next)
+                : AddsMuch(job, next.Set, original.Set) ? Joined(original, next)
+                : next;
+            if (alone || Missed(job, joined.Set) is not { } rest)
+            {
+                return joined;
+            }
+
+            if (place.IsStart ? miss.States.Any(judge.Membership(job.Problem, next.Set)) : rest.Share < 0.8 * miss.Share)
+            {
+                (best, miss) = (joined, rest);
+                missed.AddRange(rest.States.Take(1));
+            }
+        }
+
+        var leftOut = place.IsStart || !miss.IsLarge ? null : new LeftOut(Group.All(job.Problem).States, miss.States[0], miss.Share);
+        return best with { Figures = best.Figures with { LeftOut = leftOut } };
+    }
+
+    /// <summary>The method that found the set goes first: near the place, and then with more care.</summary>
+    private static IEnumerable<(Method Method, double Zoom)> CloserTries(Problem problem, MethodFigures figures)
+    {
+        const double All = double.PositiveInfinity;
+        (Method, double) Finer(double factor) =>
+            (new InnerMethod([.. figures.Rho!.Select(rho => Rational.FromDouble(NumberText.Tidy(factor * rho)))]), All);
+        var near = Zooms.Select(zoom => ((Method)new InnerMethod(null), zoom));
+        var quick = Zooms.Append(All).Select(zoom => ((Method)new QuickMethod(), zoom));
+        var mayBeQuick = problem.Method is InnerMethod { IsImplied: true };
+        return figures.Rho is not null ? [.. near, Finer(0.1), Finer(0.003), .. mayBeQuick ? quick : []]
+            : problem.States.Length <= MostExactStates ? [.. quick, .. near, (new InnerMethod(null), All)]
+            : quick;
+    }
+
+    private static Found Joined(Found first, Found second) =>
+        new(first.Set.With(second.Set), first.Figures with { IsQuick = first.Figures.IsQuick || second.Figures.IsQuick });
+
+    /// <summary>A question that takes too much work stays open. The last proof asks about the start again.</summary>
+    private Miss? Missed(Job job, Union set)
+    {
+        try
+        {
+            var seconds = job.Place!.IsStart ? double.PositiveInfinity : UnaskedSeconds;
+            return newBudget(limit).Metered(seconds).Run(() => job.Place.MissedBy(job.Problem, set));
+        }
+        catch (Exception exception) when (Budget.Exhausted(exception) is not null)
+        {
+            return null;
+        }
+    }
+
+    private Result<Found> Focused(Job job, Problem focused)
+    {
+        var budget = newBudget(limit).Metered(job.Place!.IsStart ? limit.Seconds / 4 : UnaskedSeconds);
+        return Proved(job, budget, run => focused.Method is QuickMethod
+            ? Quick.Run(focused, (job.Place.IsStart ? MoreBytes : 1) * job.Bytes, run).Then(QuickFound)
+            : run.Solve(focused).Then<Found>(block => new Found(
+                Union.Of(job.Problem, block), block.Figures with { IsQuick = job.Problem.Method is QuickMethod })));
+    }
+}
