@@ -50,7 +50,7 @@ internal sealed class StartAudit(Problem problem, Deadline deadline)
 
         bool Holds(ConvexPiece piece, double[] state) =>
             (piece.IsLifted
-                ? LinearProgram.Deepest(piece.PlanLength, [], piece.Rows.Select(row => row.At(state)), deadline)?.Excess
+                ? LinearProgram.Deepest(piece.PlanLength, piece.Rows.Select(row => row.At(state)), [], deadline)?.Excess
                 : piece.Rows.Excess(state)) < ScaledProblem.Tolerance;
         var last = pieces[0];
         foreach (var state in States(start, isUnion: pieces.Length > 1).DistinctBy(state => string.Join(' ', own.Pick(state))))

@@ -16,6 +16,9 @@ internal sealed class HitAndRun(List<Plane> polytope, Func<double[]> start)
     /// <summary>Per coordinate: between two draws, and to forget the start.</summary>
     private const int Jumps = 4, FirstJumps = 80;
 
+    /// <summary>A jump along the line between two walkers magnifies the rounding in their slacks, so those are renewed.</summary>
+    private const int FreshJumps = 8;
+
     private readonly Random random = new(0);
     private double[][] points = [];
 
@@ -23,9 +26,15 @@ internal sealed class HitAndRun(List<Plane> polytope, Func<double[]> start)
     {
         // What a new plane leaves of evenly spread points is evenly spread, and copies of them make up the number.
         var left = Array.FindAll(points, point => polytope.TrueForAll(plane => plane.Excess(point) <= 0));
+        var count = left.Length;
         left = left is [] ? [start()] : left;
         points = [.. Enumerable.Range(0, Walkers).Select(i => (double[])[.. left[i % left.Length]])];
-        Walk(left[0].Length * (2 * left.Length < Walkers ? FirstJumps : Jumps));
+        var n = points[0].Length;
+        for (var jumps = n * (2 * count < Walkers ? FirstJumps : Jumps); jumps > 0; jumps -= Math.Max(FreshJumps, n))
+        {
+            Walk(Math.Min(jumps, Math.Max(FreshJumps, n)));
+        }
+
         return Array.ConvertAll(points, point => (double[])[.. point]);
     }
 

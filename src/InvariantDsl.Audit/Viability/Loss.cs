@@ -55,7 +55,7 @@ internal sealed record Loss(double Share, double Error)
         var member = plant.States.Rescale(set.Member);
         double[] Start() => test.Cuts.TrueForAll(cut => cut.Excess(member) <= 0)
             ? member
-            : LinearProgram.Deepest(member.Length, [], test.Cuts, deadline)!.Value.Point;
+            : LinearProgram.Deepest(member.Length, test.Cuts, [], deadline)!.Value.Point;
         var (walk, formula) = (new HitAndRun(test.Cuts, Start), new ScaledFormula(plant.States));
         var (kept, lost, draws, walked) = (0, 0, 0, 0L);
         bool HasTime() => test.Work * sharers < MostSolverWork && walked * sharers < MostWalkingWork;
