@@ -47,8 +47,8 @@ public class EmitterTests
             generated.Constant("TableBytes"));
         Assert.All(fields, field => Assert.True(field.IsInitOnly || field.IsLiteral));
 
-        // The guard's eight scans of a plane and its facet and 32 steps over a shortlist, and then the filter's five passes.
-        Assert.Equal((2 * ((8 * 300) + (32 * 16))) + (5 * 300), generated.Constant("WorstCaseWork"));
+        // The guard's 17 passes over the planes and 40 over a list, and then the filter's five passes.
+        Assert.Equal((17 * 300) + (40 * 48) + (5 * 300), generated.Constant("WorstCaseWork"));
     }
 
     [Theory]

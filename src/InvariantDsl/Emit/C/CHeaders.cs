@@ -21,7 +21,7 @@ internal static class CHeaders
             + "termios trace ulimit unistd utime utmpx wordexp "
 
             // What those include in glibc, newlib, Apple's and Microsoft's libraries, and what these add beside them.
-            + "alloca availability corecrt crtdefs features getopt ieeefp intrin io malloc memory newlib process reent sal "
+            + "alloca availability corecrt crtdefs features getopt ieeefp intrin io malloc memory newlib reent sal "
             + "syslimits vadefs vcruntime windows xlocale"
         ).Split(' '),
         StringComparer.OrdinalIgnoreCase);

@@ -92,6 +92,7 @@ internal sealed class CTables(CompositionRunner runner, FloatFormat real)
             ["LIFTED_UNKNOWNS"] = unknowns,
             ["LIFTED_ROWS"] = Most(lifted.Select(l => l.RowCount)),
             ["LIFTED_LISTED"] = Math.Max(2 * Routines.Shortlist, unknowns),
+            ["CELL_LIST"] = Routines.Shortlist * TableRunner.Run,
             ["SHORTLIST"] = Routines.Shortlist,
             ["UNKNOWNS"] = withSlacks,
             ["TRIANGLE"] = withSlacks * (withSlacks + 1) / 2,

@@ -33,7 +33,9 @@ internal static class CompositionEmitter
         if (Array.FindIndex(runner.Blocks, block => block is TableRunner) is var table and >= 0)
         {
             var isCoupled = runner.Blocks.OfType<TableRunner>().Any(block => block.HasCoupledPlanes);
-            string[] controller = isControlled ? [Filter(isCoupled), Members("CellGuard", "SafeIntervals", "PolytopeBlock")] : [];
+            string[] controller = isControlled
+                ? [Filter(isCoupled), Members("CellGuard", "CellSteering", "SafeIntervals", "PolytopeBlock")]
+                : [];
             var members = string.Join("\n\n", [Members("Membership", "PieceDepth"), .. controller, Members("Sums")])
                 .WithProducts(runner.HasProducts);
             WriteClass(code, Polytopes, Scalars(runner, table), arrays[table], members.In(format));

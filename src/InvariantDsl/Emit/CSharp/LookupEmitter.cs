@@ -65,7 +65,7 @@ internal static class LookupEmitter
 
     private static string RuntimeFor(FlatTable table)
     {
-        var guard = Members("Outcomes", "LoneGuard", "CellGuard", "Search", "LeastDistance");
+        var guard = Members("Outcomes", "LoneGuard", "CellGuard", "CellSteering", "Search", "LeastDistance");
         string[] parts = table.InputCount switch
         {
             0 => [],

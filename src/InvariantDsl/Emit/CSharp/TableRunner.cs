@@ -57,11 +57,12 @@ internal sealed partial class TableRunner(Table table, TableLevels? levels = nul
     private static long Total(int[] starts, int[] items, int list, Func<int, long> cost) =>
         Enumerable.Range(starts[list], starts[list + 1] - starts[list]).Sum(at => cost(items[at]));
 
-    /// <summary>The guard weighs a plane and its facet in each scan, and a few per step. An empty leaf stands for all cells.</summary>
+    /// <summary>A plane is bounded once, and weighed with its facet in each scan; a list is weighed at each step and scan.</summary>
     private long SteeringWork(int leaf)
     {
         long Work(int cell) =>
-            2 * ((CellScans * (GroupStart(cell + 1, 0) - GroupStart(cell, 0))) + (StepsPerUnknown * (InputCount + 2) * Shortlist));
+            (((2 * CellScans) + 1) * (GroupStart(cell + 1, 0) - GroupStart(cell, 0)))
+            + (((StepsPerUnknown * (InputCount + 2)) + CellScans) * 3 * Shortlist);
         return LeafCellStarts[leaf] < LeafCellStarts[leaf + 1]
             ? Total(LeafCellStarts, LeafCells, leaf, Work)
             : Enumerable.Range(0, LeafCells[LeafCellStarts[AdmissibleLeaf]]).Sum(Work);

@@ -1,14 +1,5 @@
 /* ---- The guard on cells ---- */
 
-#define CELL_SCANS 8
-#define STEPS_PER_UNKNOWN 8
-
-static inline real facet_depth(const polytope_block *t, int facet, const real x[])
-{
-    const real *plane = &t->state_planes[facet * (t->state_count + 1)];
-    return times(plane[t->state_count] - state_sum(t, plane, x), t->inverse_widths[facet]);
-}
-
 /* Of the deepest piece, by its shallowest plane. */
 static real polytopes_depth(const polytope_block *t, const real x[])
 {
@@ -26,113 +17,44 @@ static real polytopes_depth(const polytope_block *t, const real x[])
     return deepest;
 }
 
-static inline real weigh_plane(const polytope_block *t, search *s, int at, const real x[], const real u[])
+/* Overwrites low, which is finite. */
+static bool may_be_safe_in(const polytope_block *t, int cell, const real x[], real low[])
 {
-    const int number = (int)t->group_planes[at];
-    const real *plane = cell_plane(t, at);
-    const real *widths = &t->next_widths[2 * number];
-    real sum = known_sum(t, plane, x);
-    for (int j = 0; j < t->input_count; j++)
-    {
-        sum += times(plane[t->known_count + j], u[j]);
-    }
-
-    const real left = plane[t->known_count + t->input_count] - sum;
-    if (widths[0] > 0.0)
-    {
-        return weigh(s, at, facet_depth(t, (int)t->plane_facets[number], x), left, widths[0], widths[1]);
-    }
-    return (left < 0.0) ? note(s, at, MUST, times(2.0, t->slack) - left) : 0.0;
+    real high[BLOCK_INPUTS] = { 0 };
+    return planes_hold(t, group_start(t, cell, 0), group_start(t, cell, 1), x, low) ? try_bound(t, cell, x, 0.0, low, high) : false;
 }
 
-/* Weighs some planes, and lists the worst of each run that has one. Gives how many it lists. */
-static int scan_planes(const polytope_block *t, search *s, int start, int end, const real x[], const real u[], real listed[])
+/* A cell that has the box of another, and each plane that binds there, can be no cheaper. */
+static bool is_bound_alike(const polytope_block *t, int cell, int other, const real binding[])
 {
-    const int run = (((end - start) - 1) / SHORTLIST) + 1;
-    int count = 0;
-    for (int first = start; first < end; first += run)
+    const int end = group_start(t, cell + 1, 0);
+    bool alike = t->cell_boxes[cell] == t->cell_boxes[other];
+    for (int k = 0; (k < (t->input_count + 2)) && alike; k++)
     {
-        const int last = ((end - first) < run) ? end : (first + run);
-        real most = 0.0;
-        for (int at = first; at < last; at++)
+        const int number = (int)binding[k] - 1;
+        alike = number == -1;
+        for (int at = group_start(t, cell, 1); (at < end) && !alike; at++)
         {
-            const real shortfall = weigh_plane(t, s, at, x, u);
-            if (shortfall > most)
-            {
-                most = shortfall;
-                listed[count] = (real)at;
-            }
+            alike = (int)t->group_planes[at] == number;
         }
-        count += (most > 0.0) ? 1 : 0;
     }
-    return count;
+    return alike;
 }
 
-/* Finds the input that best meets the rules in one cell, and gives its cost. It stops as soon as that reaches the limit. */
-static OWN_FRAME real steer_cell(const polytope_block *t, int cell, const real x[], const real goal[], real limit, real u[])
-{
-    const real *box = input_box(t, cell);
-    const int start = group_start(t, cell, 1);
-    real listed[SHORTLIST] = { 0 };
-    search s;
-    start_search(&s, t->steering, t->input_count, 0, goal, u);
-
-    /* No input can help the planes that have none, so they only count against the cell. */
-    (void)scan_planes(t, &s, group_start(t, cell, 0), start, x, u, listed);
-    const real missed = s.shortfall / give_unit(&s, s.rule);
-    real sunk = (s.worst < 0) ? 0.0 : times(missed, missed);
-    sunk += ((s.worst < 0) || planes_hold(t, group_start(t, cell, 0), start, x, u)) ? 0.0 : FORFEIT;
-    clear_worst(&s);
-
-    real cost = sunk;
-    int count = 0;
-    int scans = 0;
-    for (int step = 0; (step < (STEPS_PER_UNKNOWN * (t->input_count + 2))) && (cost < limit); step++)
-    {
-        if (!is_beyond_box(&s, box, u))
-        {
-            for (int k = 0; k < count; k++)
-            {
-                (void)weigh_plane(t, &s, (int)listed[k], x, u);
-            }
-
-            if ((s.worst < 0) && (scans < CELL_SCANS))
-            {
-                count = scan_planes(t, &s, start, group_start(t, cell + 1, 0), x, u, listed);
-                scans++;
-            }
-
-            if (s.worst < 0)
-            {
-                break;
-            }
-
-            const real *plane = cell_plane(t, s.worst);
-            const real width = (s.rule == MUST) ? 1.0 : t->next_widths[2 * (int)t->group_planes[s.worst]];
-            for (int j = 0; j < t->input_count; j++)
-            {
-                s.normal[j] = times(plane[t->known_count + j], input_scale(&s, j)) / width;
-            }
-        }
-
-        if (!try_meet(&s, 0.0, u))
-        {
-            cost += FORFEIT;
-            break;
-        }
-        cost = sunk + search_cost(&s);
-    }
-    clamp(u, u, box, &box[t->input_count], t->input_count);
-    return cost;
-}
-
-/* Steers in the cheapest cell, and leaves it to the filter to make that input safe. Gives whether it is, and adds its cost. */
+/*
+ * Steers in the cheapest cell, and leaves it to the filter to make that input safe. Gives whether it is, and adds its cost.
+ * At first u holds the last input.
+ */
 static bool polytopes_guard(const polytope_block *t, const real state[], const real goal[], real u[], real *cost)
 {
     real x[BLOCK_STATES] = { 0 };
+    real last[BLOCK_INPUTS] = { 0 };
     real trial[BLOCK_INPUTS] = { 0 };
+    real tags[UNKNOWNS] = { 0 };
+    real binding[UNKNOWNS] = { 0 };
     real least = ENDLESS;
     clamp(x, state, t->domain, &t->domain[t->state_count], t->state_count);
+    copy(last, u, t->input_count);
     copy(u, goal, t->input_count);
 #if HAS_PRODUCTS
     real extended[BLOCK_KNOWN] = { 0 };
@@ -144,13 +66,30 @@ static bool polytopes_guard(const polytope_block *t, const real state[], const r
     const int first = (int)t->leaf_cell_starts[leaf];
     const int listed = (int)t->leaf_cell_starts[leaf + 1] - first;
     const int count = (listed > 0) ? listed : (int)t->leaf_cells[t->leaf_cell_starts[t->admissible_leaf]];
-    for (int k = 0; (k < count) && (least > 0.0); k++)
+    int best = -1;
+
+    /* The first round is for the cells that may have a safe input, and the second for all if there is none. */
+    for (int turn = (listed > 1) ? 0 : 1; (turn < 2) && (best < 0); turn++)
     {
-        const real own = steer_cell(t, (listed > 0) ? (int)t->leaf_cells[first + k] : k, extended, goal, least, trial);
-        if (own < least)
+        for (int k = 0; (k < count) && (least > 0.0); k++)
         {
-            least = own;
-            copy(u, trial, t->input_count);
+            const int cell = (listed > 0) ? (int)t->leaf_cells[first + k] : k;
+            copy(trial, last, t->input_count);
+            if (((best >= 0) && is_bound_alike(t, cell, best, binding))
+                || ((turn == 0) && !may_be_safe_in(t, cell, extended, trial)))
+            {
+                continue;
+            }
+
+            copy(trial, last, t->input_count);
+            const real own = steer_cell(t, cell, extended, goal, least, trial, tags);
+            if (own < least)
+            {
+                least = own;
+                best = cell;
+                copy(u, trial, t->input_count);
+                copy(binding, tags, t->input_count + 2);
+            }
         }
     }
     *cost += least;

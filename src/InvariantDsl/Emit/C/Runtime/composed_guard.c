@@ -45,6 +45,7 @@ static bool guard_part(int part, const real x[], const real goal[], const real l
         if (are_finite(states, list_length(2 * factor)))
         {
             gather(wish, (2 * factor) + 1, goal);
+            gather(input, (2 * factor) + 1, last);
 #if HAS_LIFTED_BLOCKS
             safe = block_guard(block, states, wish, input, &plan[used], thorough, cost) && safe;
 #else

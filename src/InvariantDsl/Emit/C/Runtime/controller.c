@@ -36,6 +36,8 @@ typedef controller_real real;
 
 #include "steering.c"
 
+#include "cell_steering.c"
+
 #include "cell_guard.c"
 
 #if !HAS_LONE_TABLE
@@ -96,15 +98,13 @@ controller_outcome controller_guard_filter(
     real chosen[CONTROLLER_INPUT_COUNT] = { 0 };
     bool safe = true;
     set_goal(goal, desired, CONTROLLER_INPUT_COUNT);
-    if (!is_seen)
-    {
-        set_goal(last, guard->last_input, CONTROLLER_INPUT_COUNT);
-    }
+    set_goal(last, guard->last_input, CONTROLLER_INPUT_COUNT);
 
 #if HAS_LONE_TABLE
     if (is_seen)
     {
         real cost = 0.0;
+        copy(chosen, last, CONTROLLER_INPUT_COUNT);
         safe = polytopes_guard(LONE_TABLE, x, goal, chosen, &cost);
     }
     else

@@ -100,16 +100,31 @@ static inline real note(search *s, int row, int rule, real shortfall)
     return shortfall;
 }
 
+/* The depth that easing asks of a row's successor, and the one that keeping asks. */
+static inline real eased_depth(const search *s, real depth)
+{
+    return times(s->hold, depth) + s->aim;
+}
+
+static inline real kept_depth(const search *s, real depth, real eased)
+{
+    const real spent = s->reserve - depth;
+    return ((spent > 0.0) && (depth >= 0.0)) ? (eased + times(times(s->haste, spent), spent)) : s->reserve;
+}
+
+static inline real give_so_far(const search *s, int rule)
+{
+    return (rule == MUST) ? 0.0 : ((rule == KEEP) ? s->keep_give : s->ease_give);
+}
+
 /*
  * Gives the depth by which a row falls short of the rules, or zero. It has a depth now, and at the successor some room left
  * of its width. Keeping is about the worst disturbance, and easing about the middle one, which has the allowance to spare.
  */
 static inline real weigh(search *s, int row, real depth, real left, real width, real allowance)
 {
-    const real eased = times(s->hold, depth) + s->aim;
-    const real spent = s->reserve - depth;
-    const real kept = ((spent > 0.0) && (depth >= 0.0)) ? (eased + times(times(s->haste, spent), spent)) : s->reserve;
-    const real keep = times(kept - s->keep_give, width) - left;
+    const real eased = eased_depth(s, depth);
+    const real keep = times(kept_depth(s, depth, eased) - s->keep_give, width) - left;
     const real ease = (times(eased - s->ease_give, width) + times(eased - 1.0, allowance)) - left;
     if ((keep > 0.0) && (keep >= ease))
     {

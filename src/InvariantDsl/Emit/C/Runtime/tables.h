@@ -10,6 +10,7 @@
 #define LIFTED_LISTED 32
 #define UNKNOWNS 7
 #define TRIANGLE 28
+#define CELL_LIST 144
 #define SHORTLIST 16
 #define TILE_ROWS 16
 #define LONE_TABLE (&polytope_blocks[0])

@@ -66,7 +66,7 @@ internal sealed partial class CompositionRunner
             IBlock block = Blocks[FactorBlocks[factor]];
             Span<double> state = Gather(2 * factor, x, states);
             bool seen = IsFinite(state);
-            Span<double> wish = Gather(2 * factor + 1, seen ? goal : last, wishes), input = inputs.Slice(0, wish.Length);
+            Span<double> wish = Gather(2 * factor + 1, seen ? goal : last, wishes), input = Gather(2 * factor + 1, last, inputs);
             if (seen)
             {
                 safe &= block.TryGuard(state, wish, input, plan.Slice(used, block.PlanMemory), thorough, ref cost);

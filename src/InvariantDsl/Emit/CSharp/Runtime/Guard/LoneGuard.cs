@@ -11,6 +11,7 @@ internal sealed partial class TableRunner
         double cost = 0;
         if (IsFinite(x))
         {
+            last.CopyTo(u);
             return TryGuard(x, goal, u, ref cost);
         }
 

@@ -78,6 +78,18 @@ internal static partial class Routines
 
         public double Scale(int input) => scales[input];
 
+        public double Give(int rule) => rule == Must ? 0 : rule == Keep ? keepGive : easeGive;
+
+        // The depth that easing asks of a row's successor, and the one that keeping asks.
+        public double Eased(double depth) => hold * depth + aim;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Kept(double depth, double eased)
+        {
+            double spent = reserve - depth;
+            return spent > 0 && depth >= 0 ? eased + haste * spent * spent : reserve;
+        }
+
         public void ClearWorst()
         {
             (Worst, Shortfall) = (-1, 0);
@@ -99,9 +111,7 @@ internal static partial class Routines
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Weigh(int row, double depth, double left, double width, double allowance)
         {
-            double eased = hold * depth + aim, spent = reserve - depth;
-            double kept = spent > 0 && depth >= 0 ? eased + haste * spent * spent : reserve;
-            double keep = (kept - keepGive) * width - left;
+            double eased = Eased(depth), keep = (Kept(depth, eased) - keepGive) * width - left;
             double ease = (eased - easeGive) * width + (eased - 1) * allowance - left;
             return keep > 0 && keep >= ease ? Note(row, Keep, keep / width) : ease > 0 ? Note(row, Ease, ease / width) : 0;
         }
