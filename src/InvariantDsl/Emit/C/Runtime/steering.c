@@ -16,7 +16,7 @@
 #define EASE_STIFFNESS 32.0
 
 /* A rule is met to within a pace over this. */
-#define RESOLUTION 1000.0
+#define RESOLUTION 4000.0
 
 /* Where all the reserve is spent, it is won back at this many times the easing's rate. */
 #define HASTE 4.0

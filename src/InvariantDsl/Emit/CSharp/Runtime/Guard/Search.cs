@@ -15,8 +15,8 @@ internal static partial class Routines
     // noise, and softer ones let a pilot press through the reserve.
     public const int KeepStiffness = 80, EaseStiffness = 32;
 
-    // A rule is met to within a pace over this.
-    public const int Resolution = 1000;
+    // A rule is met to within a pace over this. A coarser answer shows as jitter in an input that moves its row little.
+    public const int Resolution = 4000;
 
     // Where all the reserve is spent, it is won back at this many times the easing's rate.
     public const int Haste = 4;
