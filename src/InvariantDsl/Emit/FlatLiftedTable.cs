@@ -105,7 +105,8 @@ internal class FlatLiftedTable
     public int GuardScans => Math.Max(3, Math.Min(24, 40_000 / (RowCount * (StateCount + PlanLength))));
 
     /// <summary>Likewise the most steps, each of which takes about the square of the unknowns.</summary>
-    public int GuardSteps => Math.Max(15, Math.Min(120, 10_000 / ((InputCount + PlanLength + 2) * (InputCount + PlanLength + 2))));
+    public int GuardSteps =>
+        Math.Max(15, Math.Min(120, 10_000 / ((InputCount + PlanLength + 2) * (InputCount + PlanLength + 2))));
 
     /// <summary>
     /// Inputs whose ranges differ by more weigh as if they differed by this, which keeps the projection accurate.

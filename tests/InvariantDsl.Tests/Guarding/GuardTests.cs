@@ -240,7 +240,8 @@ public class GuardTests
     [InlineData("GuardWork")]
     public void The_guards_words_are_free_for_a_class_and_its_states(string name)
     {
-        var model = Solving.Read($"system {name}\nstate {name}\ninput u\nnext {name} = {name} + u\nrequire abs([{name}; u]) <= 1");
+        var model = Solving.Read(
+            $"system {name}\nstate {name}\ninput u\nnext {name} = {name} + u\nrequire abs([{name}; u]) <= 1");
 
         var generated = new GeneratedClass(Compiler.Solve(model).Controller, model);
 

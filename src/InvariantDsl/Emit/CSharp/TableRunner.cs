@@ -57,7 +57,7 @@ internal sealed partial class TableRunner(Table table, TableLevels? levels = nul
     private static long Total(int[] starts, int[] items, int list, Func<int, long> cost) =>
         Enumerable.Range(starts[list], starts[list + 1] - starts[list]).Sum(at => cost(items[at]));
 
-    /// <summary>A plane is bounded once, and weighed with its facet in each scan; a list is weighed at each step and scan.</summary>
+    /// <summary>A plane is bounded once, and weighed with its facet in each scan; a list is, at each step and scan.</summary>
     private long SteeringWork(int leaf)
     {
         long Work(int cell) =>

@@ -21,7 +21,8 @@ static real polytopes_depth(const polytope_block *t, const real x[])
 static bool may_be_safe_in(const polytope_block *t, int cell, const real x[], real low[])
 {
     real high[BLOCK_INPUTS] = { 0 };
-    return planes_hold(t, group_start(t, cell, 0), group_start(t, cell, 1), x, low) ? try_bound(t, cell, x, 0.0, low, high) : false;
+    const bool applies = planes_hold(t, group_start(t, cell, 0), group_start(t, cell, 1), x, low);
+    return applies ? try_bound(t, cell, x, 0.0, low, high) : false;
 }
 
 /* A cell that has the box of another, and each plane that binds there, can be no cheaper. */
@@ -69,14 +70,14 @@ static bool polytopes_guard(const polytope_block *t, const real state[], const r
     int best = -1;
 
     /* The first round is for the cells that may have a safe input, and the second for all if there is none. */
-    for (int turn = (listed > 1) ? 0 : 1; (turn < 2) && (best < 0); turn++)
+    for (int turn = 0; (turn < 2) && (best < 0); turn++)
     {
         for (int k = 0; (k < count) && (least > 0.0); k++)
         {
             const int cell = (listed > 0) ? (int)t->leaf_cells[first + k] : k;
             copy(trial, last, t->input_count);
             if (((best >= 0) && is_bound_alike(t, cell, best, binding))
-                || ((turn == 0) && !may_be_safe_in(t, cell, extended, trial)))
+                || ((turn == 0) && (listed > 1) && !may_be_safe_in(t, cell, extended, trial)))
             {
                 continue;
             }

@@ -21,8 +21,8 @@ static inline real facet_depth(const polytope_block *t, int facet, const real x[
 
 static inline real input_sum(const polytope_block *t, const real plane[], const real u[])
 {
-    real sum = times(plane[t->known_count], u[0]);
-    for (int j = 1; j < t->input_count; j++)
+    real sum = 0.0;
+    for (int j = 0; j < t->input_count; j++)
     {
         sum += times(plane[t->known_count + j], u[j]);
     }

@@ -24,13 +24,14 @@ internal sealed partial class TableRunner
         int count = listed > 0 ? listed : LeafCells[LeafCellStarts[AdmissibleLeaf]], best = -1;
 
         // The first round is for the cells that may have a safe input, and the second for all if there is none.
-        for (int round = listed > 1 ? 0 : 1; round < 2 && best < 0; round++)
+        for (int round = 0; round < 2 && best < 0; round++)
         {
             for (int k = 0; k < count && least > 0; k++)
             {
                 int cell = listed > 0 ? LeafCells[first + k] : k;
                 last.CopyTo(trial);
-                if ((best >= 0 && IsBoundAlike(cell, best, binding)) || (round == 0 && !MayBeSafe(cell, known, trial)))
+                if ((best >= 0 && IsBoundAlike(cell, best, binding))
+                    || (round == 0 && listed > 1 && !MayBeSafe(cell, known, trial)))
                 {
                     continue;
                 }

@@ -141,8 +141,8 @@ internal sealed partial class TableRunner
 
     private double InputSum(ReadOnlySpan<double> plane, ReadOnlySpan<double> u)
     {
-        double sum = plane[KnownCount] * u[0];
-        for (int j = 1; j < InputCount; j++)
+        double sum = 0;
+        for (int j = 0; j < InputCount; j++)
         {
             sum += plane[KnownCount + j] * u[j];
         }

@@ -37,7 +37,8 @@ internal static partial class Routines
         private double keepGive, easeGive;
 
         // Puts u at the goal, within the range of all inputs: a goal far beyond it would outweigh the rules.
-        public Search(Span<double> memory, ReadOnlySpan<double> numbers, int planLength, ReadOnlySpan<double> goal, Span<double> u)
+        public Search(
+            Span<double> memory, ReadOnlySpan<double> numbers, int planLength, ReadOnlySpan<double> goal, Span<double> u)
         {
             int inputs = u.Length, size = inputs + planLength + 2;
             way = Zeros(memory.Slice(0, size));
@@ -106,8 +107,8 @@ internal static partial class Routines
             return shortfall;
         }
 
-        // Gives the depth by which a row falls short of the rules, or zero. It has a depth now, and at the successor some room left
-        // of its width. Keeping is about the worst disturbance, and easing about the middle one, which has the allowance to spare.
+        // Gives the depth by which a row falls short of the rules, or zero. It has a depth now, and at the successor room left
+        // of its width. Keeping is about the worst disturbance, and easing about the middle one, with the allowance to spare.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Weigh(int row, double depth, double left, double width, double allowance)
         {
