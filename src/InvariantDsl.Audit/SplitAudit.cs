@@ -1,6 +1,5 @@
 using InvariantDsl.Audit.Solvers;
 using InvariantDsl.Model;
-using InvariantDsl.Numerics;
 using InvariantDsl.Reductions;
 
 namespace InvariantDsl.Audit;
@@ -45,23 +44,13 @@ internal static class SplitAudit
             .Select(move => (Effect: Array.ConvertAll(alone.B, row => InputSplitting.Dot(row, move.First)), Range: move.Second))
             .Where(move => move.Effect.Any(a => !a.IsZero))
             .ToList();
-        ExactPolytope Widened(ExactPolytope piece) =>
-            Bounded(piece.Rows.Select(row => row with { Normal = [.. row.Normal, .. new Rational[others.Count]] }),
-                [.. piece.Bounds, .. others.Select(move => move.Range)], 0);
-        return InputSplitting.Allotted(alone, split.Centre, group) with
-        {
-            Admissible = [Bounded([], group.Ranges.Exact(), group.States.Length)],
-            Disturbances = [.. alone.Disturbances, .. others.Select((_, k) => $"other move {k + 1}")],
-            E = [.. alone.E.Select(Rational[] (row, i) => [.. row, .. others.Select(move => move.Effect[i])])],
-            Assumed = Array.ConvertAll(alone.Assumed, Widened),
-        };
-    }
-
-    /// <summary>With rows for the sides of its box, which starts at the given column.</summary>
-    private static ExactPolytope Bounded(IEnumerable<HalfSpace> rows, Interval[] box, int first)
-    {
-        Interval[] all = [.. new Interval[first], .. box];
-        var sides = Enumerable.Range(0, 2 * box.Length).Select(k => HalfSpace.Side(all, first + (k / 2), (k % 2 * 2) - 1));
-        return new([.. rows, .. sides], box);
+        var (n, ranges) = (group.States.Length, group.Ranges.Exact());
+        var sides = Enumerable.Range(0, 2 * ranges.Length)
+            .Select(k => HalfSpace.Side([.. new Interval[n], .. ranges], n + (k / 2), (k % 2 * 2) - 1));
+        var allotted = InputSplitting.Allotted(alone, split.Centre, group) with { Admissible = [new([.. sides], ranges)] };
+        return allotted.WithDisturbances(
+            [.. others.Select((_, k) => $"other move {k + 1}")],
+            [.. alone.B.Select((_, i) => others.Select(move => move.Effect[i]).ToArray())],
+            [.. others.Select(move => move.Range)]);
     }
 }

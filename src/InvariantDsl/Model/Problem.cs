@@ -71,6 +71,12 @@ internal sealed record Problem
     /// <summary>That of the window, where there is one.</summary>
     public double ReachInScales { get; init; }
 
+    /// <summary>
+    /// Where there are open sides: a box of states that gives the search its centre and scale. The window brings one, unless the
+    /// caller has set it. The proof ignores it.
+    /// </summary>
+    public Box? Home { get; init; }
+
     /// <summary>Where each state stands for a sum that the controller works out: the size of its terms.</summary>
     public double[]? TermSizes { get; init; }
 
@@ -115,6 +121,29 @@ internal sealed record Problem
         Admissible = Array.ConvertAll(Admissible, piece =>
             piece with { Bounds = [.. piece.Bounds.Select((range, j) => change(range, States.Length + j))] }),
     };
+
+    /// <summary>A certain problem with further disturbances, each free within its range.</summary>
+    /// <param name="names">One each.</param>
+    /// <param name="gains">A row per state, over them.</param>
+    /// <param name="ranges">One each.</param>
+    public Problem WithDisturbances(string[] names, Rational[][] gains, Interval[] ranges)
+    {
+        ExactPolytope Widened(ExactPolytope piece)
+        {
+            Interval[] bounds = [.. piece.Bounds, .. ranges];
+            var sides = Enumerable.Range(piece.Bounds.Length, ranges.Length)
+                .SelectMany(k => new[] { HalfSpace.Side(bounds, k, 1), HalfSpace.Side(bounds, k, -1) });
+            var own = piece.Rows.Select(row => row with { Normal = [.. row.Normal, .. new Rational[ranges.Length]] });
+            return new ExactPolytope([.. own, .. sides], bounds);
+        }
+
+        return this with
+        {
+            Disturbances = [.. Disturbances, .. names],
+            E = [.. E.Zip(gains, (own, more) => own.Concat(more).ToArray())],
+            Assumed = Array.ConvertAll(Assumed, Widened),
+        };
+    }
 
     /// <summary>
     /// Whether a state's successor is the state itself, as for a constant reference. Then it is so in doubles too.

@@ -19,13 +19,16 @@ internal sealed record Window(Box Bounds, double[] Reach)
     /// <summary>In the model's own scale: how far the promise reaches along an unbounded state. The proof ignores it.</summary>
     public double ReachInScales { get; init; }
 
+    /// <summary>Becomes <see cref="Problem.Home"/>.</summary>
+    public Box? Home { get; init; }
+
     /// <summary>The problem with this window's sides for its missing bounds.</summary>
     public Problem Close(Problem stated)
     {
         var sides = Bounds.Exact();
         Interval Closed(Interval range, int j) =>
             new(range.HasLow ? range.Low : sides[j].Low, range.HasHigh ? range.High : sides[j].High);
-        return stated.WithBounds(Closed) with { Reach = Reach, ReachInScales = ReachInScales };
+        return stated.WithBounds(Closed) with { Reach = Reach, ReachInScales = ReachInScales, Home = stated.Home ?? Home };
     }
 
     /// <summary>A closed problem with its open sides brought in to a few times the model's own scale, times a factor.</summary>

@@ -48,25 +48,29 @@ internal sealed class ConvexPart
         }
 
         var tied = Indices.Where(box.Length, j => Array.Exists(slanted, row => !row.Normal[j].IsZero));
-        HalfSpace[] program =
-            [.. rows.Select(row => row with { Normal = tied.Pick(row.Normal) }).Where(row => row.Normal.Any(a => !a.IsZero))];
-        if (tied.Length > 0 && !ExactLp.IsFeasible(tied.Length, [], program))
+        var part = problem with { StateBounds = box };
+        bool IsLimit(HalfSpace row, int k) => k >= 2 * box.Length || !part.IsOpen(k / 2, (k % 2 * 2) - 1);
+        HalfSpace[] OverTied(IEnumerable<HalfSpace> some) =>
+            [.. some.Select(row => row with { Normal = tied.Pick(row.Normal) }).Where(row => row.Normal.Any(a => !a.IsZero))];
+        if (tied.Length > 0 && !ExactLp.IsFeasible(tied.Length, [], OverTied(rows)))
         {
             return null;
         }
 
-        // The box is only as tight as it needs to be: it gives the part its scale, and tells which obstacles are far off.
+        // The box is only as tight as it needs to be: it gives the part its scale, and tells which obstacles are far off. One
+        // state's reach must not close another's side.
+        var program = OverTied(rows.Where(IsLimit));
         foreach (var j in tied.Where(j => slanted.Except(common).Any(row => !row.Normal[j].IsZero)))
         {
             Budget.Spend(2000 * program.Length);
-            Rational Reach(int sign) => sign * Rational.FromDouble(
-                ExactLp.Maximize(program, Array.ConvertAll(tied, k => (Rational)(k == j ? sign : 0)))!.Value.RoundUp());
-            box[j] = new Interval(Rational.Max(box[j].Low, Reach(-1)), Rational.Min(box[j].High, Reach(1)));
+            Rational Side(int sign, Rational known) =>
+                ExactLp.Maximize(program, Array.ConvertAll(tied, k => (Rational)(k == j ? sign : 0))) is { } most
+                    ? Rational.Min(known, Rational.FromDouble(most.RoundUp()))
+                    : known;
+            box[j] = new Interval(-Side(-1, -box[j].Low), Side(1, box[j].High));
         }
 
         // A side that is still open is no limit of the part.
-        var part = problem with { StateBounds = box };
-        bool IsLimit(HalfSpace row, int k) => k >= 2 * box.Length || !part.IsOpen(k / 2, (k % 2 * 2) - 1);
         return part with { SafeStates = new AllOf([.. rows.Where(IsLimit)]) };
     }
 

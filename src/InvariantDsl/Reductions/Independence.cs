@@ -83,6 +83,7 @@ internal static class Independence
             SafeStates = Own(problem.SafeStates),
             StateBounds = states.Pick(problem.StateBounds),
             Reach = problem.Reach is { } reach ? group.Columns(problem.States.Length).Pick(reach) : null,
+            Home = problem.Home is var (low, high) ? new Box(states.Pick(low), states.Pick(high)) : null,
             Admissible = Restrict(problem.Admissible, group.Columns(problem.States.Length), problem.States.Length),
             Assumed = Restrict(problem.Assumed, disturbances, 0),
             Focus = problem.Focus?.Of(group),

@@ -46,22 +46,10 @@ internal static class Lumping
             .ToList();
         var varying = Indices.Where(problem.States.Length, i => uncertainty.Varies[i]);
         var added = Array.ConvertAll(varying, i => Rational.FromDouble((Rounding * deviations.Max(each => each[i])).RoundUp()));
-        ExactPolytope Widened(ExactPolytope piece)
-        {
-            Interval[] bounds = [.. piece.Bounds, .. added.Select(most => new Interval(-most, most))];
-            var sides = Enumerable.Range(piece.Bounds.Length, added.Length)
-                .SelectMany(k => new[] { HalfSpace.Side(bounds, k, 1), HalfSpace.Side(bounds, k, -1) });
-            var own = piece.Rows.Select(row => row with { Normal = [.. row.Normal, .. new Rational[added.Length]] });
-            return new ExactPolytope([.. own, .. sides], bounds);
-        }
-
-        return problem with
-        {
-            Disturbances = [.. problem.Disturbances, .. varying.Pick(problem.States)],
-            E = [.. problem.E.Select((row, i) => row.Concat(varying.Select(state => (Rational)(state == i ? 1 : 0))).ToArray())],
-            Assumed = Array.ConvertAll(problem.Assumed, Widened),
-            Uncertainty = null,
-        };
+        return (problem with { Uncertainty = null }).WithDisturbances(
+            varying.Pick(problem.States),
+            [.. problem.States.Select((_, i) => Array.ConvertAll(varying, state => (Rational)(state == i ? 1 : 0)))],
+            Array.ConvertAll(added, most => new Interval(-most, most)));
     }
 
     /// <summary>Per state, the most by which a patch's successor differs from the nominal one.</summary>

@@ -1,5 +1,6 @@
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
+using InvariantDsl.Reductions.Untrusted;
 using InvariantDsl.Synthesis.Methods.Quick;
 using InvariantDsl.Synthesis.Places;
 using InvariantDsl.Synthesis.Tables;
@@ -25,6 +26,7 @@ internal sealed partial class Tries(WorkLimit limit, Func<WorkLimit, Budget> new
     [
         (InnerGaveUp, QuickInstead),
         (InnerLostMuch, QuickBeside),
+        (QuickWasTold, UntoldBeside),
         (MayBeForRounding, InDoubles),
         (MayMissPlace, Closer),
     ];
@@ -45,7 +47,13 @@ internal sealed partial class Tries(WorkLimit limit, Func<WorkLimit, Budget> new
         && (soFar.Why?.Rule == Rules.OutOfBudget || soFar.Why?.Rule == Rules.ProofFailed);
 
     private static bool InnerLostMuch(Problem problem, Result<Found> soFar) =>
-        problem.Method is InnerMethod { IsImplied: true } && soFar.Value?.Figures.Loss is not null;
+        soFar.Value?.Figures.Loss is not null && (problem.Method is InnerMethod { IsImplied: true } || problem.HasOpenSides);
+
+    /// <summary>Knowing more can only help, but each measured value is a further state for the quick method to lose.</summary>
+    private static bool QuickWasTold(Problem problem, Result<Found> soFar) =>
+        Untold.Of(problem) is not null
+        && (soFar.Value?.Figures.IsQuick
+            ?? (soFar.Why!.Status == Status.Undecided && problem.Method is QuickMethod or InnerMethod { IsImplied: true }));
 
     /// <summary>A slow state that cannot make up for the margin loses its range so slowly that the work runs out first.</summary>
     private static bool MayBeForRounding(Problem problem, Result<Found> soFar) =>
@@ -65,9 +73,11 @@ internal sealed partial class Tries(WorkLimit limit, Func<WorkLimit, Budget> new
         }
 
         // What an abandoned iteration spent depends on the machine, so it counts as nearly all that was left.
-        var (allowed, meter) = (workSeconds, patience.Metered(workSeconds));
+        var allowed = WindowTries.GoesFar(job.Problem) ? Math.Min(workSeconds, limit.Seconds / 30) : workSeconds;
+        var meter = patience.Metered(allowed);
         var result = ByMethod(job, meter, () => new Forecast(meter, allowed));
-        workSeconds = Math.Max(Math.Min(allowed, limit.Seconds / 40), result.Value is null ? 0 : allowed - meter.SecondsOfWork);
+        var spent = result.Value is null ? allowed : meter.SecondsOfWork;
+        workSeconds = Math.Max(Math.Min(workSeconds, limit.Seconds / 40), workSeconds - spent);
         return result;
     }
 
@@ -80,6 +90,13 @@ internal sealed partial class Tries(WorkLimit limit, Func<WorkLimit, Budget> new
         inner.Value is var (set, figures) && Quickly(job, newBudget(limit)).Value is var (quick, _) && AddsMuch(job, set, quick)
             ? new Found(set.With(quick), figures with { IsQuick = true, Loss = null })
             : inner;
+
+    private Result<Found> UntoldBeside(Job job, Result<Found> told) =>
+        Proved(job, newBudget(limit), run => Quick.Run(job.Problem, job.Bytes, run with { IsUntold = true }).Then(QuickFound))
+            .Value is not { } untold ? told
+        : told.Value is not var (set, figures) || Added(job, untold.Set, set) < 0.005 ? untold
+        : Added(job, set, untold.Set) > 0.005 ? new Found(set.With(untold.Set), figures)
+        : told;
 
     /// <summary>Floats are to blame where doubles serve the problem. Nothing short of solving it can tell.</summary>
     private Result<Found> InDoubles(Job job, Result<Found> inFloats) =>
@@ -136,16 +153,11 @@ internal sealed partial class Tries(WorkLimit limit, Func<WorkLimit, Budget> new
             ? why
             : found with { Set = new StoredTables(problem.Format).Of(found.Set) };
 
-    /// <summary>Whether a second set adds over a tenth to the first, by sampling X's box.</summary>
-    private bool AddsMuch(Job job, Union first, Union second)
-    {
-        const int Samples = 2000;
-        var (isOld, isAdded) = (judge.Membership(job.Problem, first), judge.Membership(job.Problem, second));
-        var (random, (low, high)) = (new Sequence(), Box.Around(job.Problem.StateBounds));
-        var states = Enumerable.Range(0, Samples).Select(_ => low.Zip(high, (a, b) => a + (random.Next() * (b - a))).ToArray());
-        var byOld = states.ToLookup(isOld);
-        return byOld[false].Count(isAdded) > 5 + (byOld[true].Count() / 10);
-    }
+    private bool AddsMuch(Job job, Union first, Union second) => Added(job, first, second) > 0.1;
+
+    /// <summary>About the share that a second set adds to the first.</summary>
+    private double Added(Job job, Union first, Union second) =>
+        Gain.Of(job.Problem, judge.Membership(job.Problem, first), judge.Membership(job.Problem, second));
 }
 
 /// <param name="Problem">A subsystem.</param>

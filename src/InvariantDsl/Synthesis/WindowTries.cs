@@ -34,6 +34,13 @@ internal static class WindowTries
     }
 
     /// <summary>
+    /// Whether the iteration must follow the set over the whole reach. That is soon over or hopeless, as for a braking curve.
+    /// </summary>
+    public static bool GoesFar(Problem problem) =>
+        problem.HasOpenSides && (Quotient.Of(problem)?.Searched() ?? problem) is { HasOpenSides: true } seen
+        && !(seen.IsConvex && new Surplus(seen).CoversAllSides);
+
+    /// <summary>
     /// Open sides are first brought near the limits: no margin costs a share of an endless volume, and the geometry is at its
     /// best where the set's facets are about as large as its box. Then comes the whole reach, with the margin found there.
     /// </summary>
@@ -45,17 +52,20 @@ internal static class WindowTries
             return Within(stated);
         }
 
+        // A margin that is chosen for the whole reach may cost all that lies near the limits.
+        Result<Solution> Coarsely() => Within(stated).Then<Solution>(found =>
+            stated.Method is InnerMethod { Rho: null } ? found with { Figures = found.Figures with { Loss = 1 } } : found);
         var (surplus, problem) = (new Surplus(stated), stated);
         var isExtensible = surplus.CoversAllSides && stated.IsConvex;
         var rounds = isExtensible ? MostWidenings : stated.Method is InnerMethod { Rho: null } ? 1 : 0;
         for (var (round, factor) = (0, 1.0); round < rounds; round++, factor *= Widening)
         {
-            var near = Window.Near(problem, factor);
+            var near = isExtensible ? Window.Near(problem, factor) : Window.Near(problem, factor, ScalesOf(problem));
             var (found, nothingNear) = search(isExtensible ? near with { TermSizes = surplus.TermSizes } : near);
             if (found is null)
             {
                 // A plant that loses a little at each step takes very many to lose the whole reach.
-                return UnlessEndless(() => Within(stated), () => true) ?? nothingNear!;
+                return UnlessEndless(Coarsely, () => true) ?? nothingNear!;
             }
 
             if (isExtensible && IsPrism(found))
@@ -69,7 +79,7 @@ internal static class WindowTries
         }
 
         var far = Within(problem);
-        return far.Value is null && !ReferenceEquals(problem, stated) ? Within(stated) : far;
+        return far.Value is null && !ReferenceEquals(problem, stated) ? Coarsely() : far;
     }
 
     /// <summary>The stated limits come first, unless there is a sign that some are idle. Then come the needed ones.</summary>
@@ -93,6 +103,10 @@ internal static class WindowTries
             : null;
     }
 
+    private static double[] ScalesOf(Problem closed) =>
+        Vectors.Of(closed.States.Length, j => Math.Max(
+            closed.Reach![j] / closed.ReachInScales, closed.Home is var (low, high) ? Math.Max(-low[j], high[j]) : 0));
+
     /// <summary>Null where the iterations run out, if other bounds can then answer.</summary>
     private static T? UnlessEndless<T>(Func<T?> work, Func<bool> hasOtherBounds)
         where T : class
@@ -108,7 +122,7 @@ internal static class WindowTries
     }
 
     /// <summary>Whether the set has stopped changing at each open side, so that its facets hold all the way out.</summary>
-    private static bool IsPrism(Candidate found)
+    public static bool IsPrism(Candidate found)
     {
         var (plant, set) = (found.Plant, found.Emitted.Frame);
         var (sides, corners) = (Array.FindAll(set.Facets, plant.IsOpen), set.Vertices.Points());

@@ -14,16 +14,16 @@ public class CompositionMutationTests
         ["a bound beyond X"] =
             (t => t with { Bounds = t.Bounds with { High = t.Bounds.High.With(0, Math.BitIncrement) } }, "lies in X"),
         ["a row moved out"] =
-            (t => WithRow(t, 40, row => row with { Now = row.Now with { High = row.Now.High + 1e-5 } }), HasInput),
-        ["a row moved in"] = (t => WithRow(t, 40, row => row with { Now = row.Now with { Low = row.Now.Low + 1e-6 } }), Stays),
+            (t => WithRow(t, row => row with { Now = row.Now with { High = row.Now.High + 1e-5 } }), HasInput),
+        ["a row moved in"] = (t => WithRow(t, row => row with { Now = row.Now with { Low = row.Now.Low + 1e-6 } }), Stays),
         ["a next range widened"] =
-            (t => WithRow(t, 40, row => row with { Next = row.Next with { High = row.Next.High + 1e-6 } }), Stays),
+            (t => WithRow(t, row => row with { Next = row.Next with { High = row.Next.High + 1e-6 } }), Stays),
         ["a next range narrowed"] =
-            (t => WithRow(t, 40, row => row with { Next = row.Next with { High = row.Next.High - 1e-5 } }), HasInput),
-        ["a next range left open"] = (t => WithRow(t, 40, row => row with { Next = Band.None }), Stays),
+            (t => WithRow(t, row => row with { Next = row.Next with { High = row.Next.High - 1e-5 } }), HasInput),
+        ["a next range left open"] = (t => WithRow(t, row => row with { Next = Band.None }), Stays),
         ["a state's own row left open"] = (t => WithRow(t, 0, row => row with { Next = Band.None }), Stays),
-        ["a row turned"] = (t => WithRow(t, 40, row => row with { Normal = row.Normal.With(7, a => a + 1e-4) }), HasInput),
-        ["a row that is no number"] = (t => WithRow(t, 40, row => row with { Now = new(double.NaN, 1) }), Malformed),
+        ["a row turned"] = (t => WithRow(t, row => row with { Normal = row.Normal.With(7, a => a + 1e-4) }), HasInput),
+        ["a row that is no number"] = (t => WithRow(t, row => row with { Now = new(double.NaN, 1) }), Malformed),
         ["a moving row as a guard"] = (t => t with { GuardCount = 20 }, Stays),
         ["another gain"] = (t => t with { Backup = t.Backup.With(0, row => row.With(0, a => a + 1e-3)) }, HasInput),
         ["a plan that grows"] = (t => t with { Backup = t.Backup.With(1, row => row.With(6, a => a + 1e-3)) }, HasInput),
@@ -34,7 +34,7 @@ public class CompositionMutationTests
             (t => t with { Domain = t.Domain with { High = t.Domain.High.With(0, _ => 1) } }, Malformed),
         ["tight bounds on the plan"] =
             (t => t with { Bounds = t.Bounds with { High = t.Bounds.High.With(7, _ => 1e-3) } }, HasInput),
-        ["no state at all"] = (t => WithRow(t, 40, row => row with { Now = new(1, -1) }), "holds a state"),
+        ["no state at all"] = (t => WithRow(t, row => row with { Now = new(1, -1) }), "holds a state"),
     };
 
     public static TheoryData<string> Lifted => [.. LiftedForgeries.Keys];
@@ -145,6 +145,10 @@ public class CompositionMutationTests
         var unlisted = block.Table with { Lookup = new LookupLeaf([0], [0, 1]) };
         AssertRejected(Name, WithBlock(Name, block with { Table = unlisted }), "finds each cell");
     }
+
+    /// <summary>Changes a row that is not one of the states' own bounds.</summary>
+    private static LiftedTable WithRow(LiftedTable table, Func<LiftedRow, LiftedRow> change) =>
+        WithRow(table, Array.FindIndex(table.Rows, 40, row => row.Now != Band.None), change);
 
     private static LiftedTable WithRow(LiftedTable table, int index, Func<LiftedRow, LiftedRow> change) =>
         table with { Rows = table.Rows.With(index, change) };

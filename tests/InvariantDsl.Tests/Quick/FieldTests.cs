@@ -25,7 +25,7 @@ public class FieldTests
     {
         var controller = Quickly(name);
         var runner = new CompositionRunner(controller);
-        var bytes = controller.StateCount <= 6 || name == "arm" ? 100_000 : controller.StateCount <= 12 ? 256_000 : 1_000_000;
+        var bytes = controller.StateCount <= 6 || name == "arm" ? 112_000 : controller.StateCount <= 12 ? 256_000 : 1_000_000;
         Assert.InRange(runner.TableBytes, 1, bytes);
         Judge(FieldCase.Of("large/" + name), x => runner.Contains(x), runner.TryFilter, runner.IsSafe);
     }

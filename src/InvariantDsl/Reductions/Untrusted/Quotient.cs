@@ -109,6 +109,7 @@ internal sealed class Quotient
             StateBounds = [.. Enumerable.Range(0, Kept.Length).Select(Bounds)],
             Admissible = Array.ConvertAll(whole.Admissible, piece => piece with { Rows = Array.ConvertAll(piece.Rows, Limit) }),
             Reach = whole.Reach is { } reach ? columns.Pick(reach) : null,
+            Home = whole.Home is { } home ? Image(home) : null,
             Method = whole.Method is InnerMethod { Rho: { } rho } inner ? inner with { Rho = Margins(rho) } : whole.Method,
         };
     }
@@ -143,6 +144,13 @@ internal sealed class Quotient
         return smaller with { TermSizes = Enumerable.Range(0, Kept.Length).Any(IsMixed) ? TermSizes() : null };
 
         static double Either(double fresh, double known) => double.IsInfinity(fresh) ? known : fresh;
+    }
+
+    private Box Image(Box box)
+    {
+        var (centre, half) = (Vectors.Of(box.Low.Length, box.Centre), Vectors.Of(box.Low.Length, box.Half));
+        double[] Side(int sign) => Array.ConvertAll(Map, row => row.Dot(centre) + (sign * row.AbsDot(half)));
+        return new Box(Side(-1), Side(1));
     }
 
     private Rational[] Margins(Rational[] rho) =>

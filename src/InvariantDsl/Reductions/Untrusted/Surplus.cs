@@ -1,5 +1,6 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
+using InvariantDsl.Numerics;
 
 namespace InvariantDsl.Reductions.Untrusted;
 
@@ -16,9 +17,11 @@ internal sealed class Surplus
     /// <summary>Per surplus: its state, and how much of that one unit of it is, with the open side's sign.</summary>
     private readonly (int State, double Unit)[] shifts;
 
-    public Surplus(Problem problem)
+    /// <param name="problem">Has open sides.</param>
+    /// <param name="window">The same within narrower bounds; null for those near the limits.</param>
+    public Surplus(Problem problem, Problem? window = null)
     {
-        (this.problem, near) = (problem, Window.Near(problem));
+        (this.problem, near) = (problem, window ?? Window.Near(problem));
         var halves = Array.ConvertAll(near.StateBounds, range => ((range.High - range.Low) / 2).ToDouble());
         shifts =
         [
@@ -35,6 +38,8 @@ internal sealed class Surplus
 
     /// <summary>The problem to search: closed near the limits.</summary>
     public Problem Searched => near with { Reach = null, TermSizes = TermSizes };
+
+    public bool IsNone => shifts is [];
 
     public bool CoversAllSides => shifts.Length == problem.OpenSides().Count();
 
@@ -53,6 +58,21 @@ internal sealed class Surplus
     /// </summary>
     private double Stretch => problem.Format.IsSingle ? problem.ReachInScales / 10 : 1;
 
+    /// <summary>The window with the sides of the surplus open again, and its width along them times a factor.</summary>
+    public Problem Opened(double factor)
+    {
+        var (bounds, reach) = (near.StateBounds.ToArray(), problem.Reach!.Times(1));
+        foreach (var (j, unit) in shifts)
+        {
+            var (sign, width) = (Math.Sign(unit), (bounds[j].High - bounds[j].Low).ToDouble());
+            var end = Math.Max(width, (factor * width) - bounds[j].Upper(-sign)!.Value.ToDouble());
+            var side = Rational.FromDouble(sign * (reach[j] = Math.Min(reach[j], problem.Format.Up(end))));
+            bounds[j] = sign > 0 ? bounds[j] with { High = side } : bounds[j] with { Low = side };
+        }
+
+        return near with { StateBounds = bounds, Reach = reach, TermSizes = TermSizes };
+    }
+
     /// <summary>Moves the open sides of a polytope out from those of the problem that was searched.</summary>
     public Solution Extend(Solution found, Problem searched)
     {
@@ -68,7 +88,7 @@ internal sealed class Surplus
             {
                 Domain = Opened(table.Domain, 1.01),
                 StatePlanes = Array.ConvertAll(table.StatePlanes, Far),
-                Lookup = new LookupLeaf([0], [0]),
+                Lookup = new LookupLeaf([0], [.. Enumerable.Range(0, table.Cells.Length)]),
             },
             Hints = hints with
             {

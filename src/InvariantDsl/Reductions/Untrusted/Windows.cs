@@ -28,6 +28,9 @@ internal static class Windows
     /// <summary>In the start's own size: the least reach.</summary>
     private const double BeyondStart = 10;
 
+    /// <summary>In half widths of the home: the least reach.</summary>
+    private const double BeyondHome = 8;
+
     /// <summary>Of the width of the safe states' box: what is left around it, so that the window shapes nothing.</summary>
     private const double Clearance = 0.05;
 
@@ -66,8 +69,27 @@ internal static class Windows
             return sign * Math.Min(reach[j], end + (Clearance * width));
         }
 
-        var bounds = new Box(Vectors.Of(ranges.Length, j => Side(j, -1)), Vectors.Of(ranges.Length, j => Side(j, 1)));
-        return new Window(bounds, reach) { Scales = Array.ConvertAll(scales, RoundedUp), ReachInScales = far };
+        Window Made() =>
+            new(new Box(Vectors.Of(ranges.Length, j => Side(j, -1)), Vectors.Of(ranges.Length, j => Side(j, 1))), [.. reach])
+            {
+                Scales = Array.ConvertAll(scales, RoundedUp),
+                ReachInScales = far,
+            };
+        if (Made().Close(stated) is not { HasOpenSides: true } closed)
+        {
+            return Made();
+        }
+
+        // The filter does not brake for the reach, so that must lie beyond all that the inputs can drive a stable state to.
+        var home = stated.Home ?? Homes.Of(closed, Indices.Where(n, j => !ranges[j].IsBounded), scales.Slice(0, n));
+        var settled = new Response(closed, Homes.Axes(n)).Settled;
+        foreach (var j in Indices.Where(n, j => !safe[j].IsBounded))
+        {
+            var needed = Math.Abs(home.Centre(j)) + Math.Max(BeyondHome * home.Half(j), settled[j] < 1e50 ? 2 * settled[j] : 0);
+            (reach[j], scales[j]) = (Math.Max(reach[j], format.Up(RoundedUp(needed))), Math.Max(scales[j], home.Half(j)));
+        }
+
+        return Made() with { Home = home };
     }
 
     /// <param name="stated">Has a bound on every side.</param>
@@ -137,7 +159,7 @@ internal static class Windows
     /// <summary>
     /// In the model's own scale: the range of an input that nothing bounds. A stronger one would drown a step in its rounding.
     /// </summary>
-    private static double StrongestInput(FloatFormat format) => format.IsSingle ? 10 : 1e3;
+    public static double StrongestInput(FloatFormat format) => format.IsSingle ? 10 : 1e3;
 
     /// <summary>To two digits, since people read it.</summary>
     private static double RoundedUp(double value)

@@ -130,13 +130,18 @@ internal sealed class LiftedTableBuilder
     /// <summary>Most rows have their own row a stride ahead in the set, and the true step lies between the two.</summary>
     private Certificates[] CertifyRows(LiftedRow[] rows)
     {
-        var (pool, numbers, share) = (new PlanePool(1e-14), new List<int>(), 1.0 / governor.Tuning.Stride);
+        var (pool, numbers) = (new PlanePool(1e-14), new List<int>());
         static Plane Key(Slab slab) => new(slab.Row, Math.Max(slab.Range.Low, -9) + (2 * Math.Min(slab.Range.High, 9)));
         numbers.AddRange(Enumerable.Range(0, slabs.Length).Where(i => pool.Add(Key(slabs[i]))));
         var ahead = Array.ConvertAll(slabs, slab => pool.Find(Key(governor.Before(slab))));
         var others = Indices.Where(slabs.Length, i => ahead[i] < 0);
         var solved = new Queue<Certificates>(Certify(rows, Array.ConvertAll(others, i => slabs[i].Row.Times(step))));
-        Certificate Between(int i, int sign) => Bounded(rows, [i, numbers[ahead[i]]], [sign * (1 - share), sign * share]);
+        Certificate Between(int i, int sign)
+        {
+            var share = 1.0 / governor.Tuning.StrideAt(slabs[i].Ahead);
+            return Bounded(rows, [i, numbers[ahead[i]]], [sign * (1 - share), sign * share]);
+        }
+
         return [.. ahead.Select((next, i) => next < 0 ? solved.Dequeue() : new Certificates(Between(i, 1), Between(i, -1)))];
     }
 

@@ -23,6 +23,9 @@ internal sealed class CoarsePolytope
     /// <summary>A refinement that gains less than this share of the volume is not worth its facets.</summary>
     private const double LeastGain = 0.002;
 
+    /// <summary>The same in a window, only a little of which is where the plant lives.</summary>
+    private const double LeastGainInWindow = 0.0003;
+
     /// <summary>Where the last refinement gained less than this, the rest are taken to gain little too.</summary>
     private const double SmallGain = 0.01;
 
@@ -37,12 +40,17 @@ internal sealed class CoarsePolytope
     private readonly int mostFacets;
     private Trial? best;
 
+    /// <summary>Seconds of counted work.</summary>
+    private double spent;
+
     private CoarsePolytope(Plant plant, Problem planned, Region safe, int facets, Run run)
     {
         (this.plant, this.planned, this.safe, this.run) = (plant, planned, safe, run);
         paces = CoarseSteps.Paces((planned.Inputs == plant.Problem.Inputs ? plant : new Plant(planned)).Matrix);
         mostFacets = Math.Max(3 * plant.Dimension * plant.Dimension, facets);
     }
+
+    public Candidate Candidate => best!.Candidate!;
 
     public Polytope Set => best!.Set;
 
@@ -55,11 +63,11 @@ internal sealed class CoarsePolytope
         return plant with { Precision = plant.Precision with { IsConvex = true } };
     }
 
-    /// <summary>Null where it finds none.</summary>
-    public static CoarsePolytope? Find(Problem problem, InputHull hull, int bytes, Run run)
+    /// <summary>The first set that it finds under a hull of U, or null.</summary>
+    public static CoarsePolytope? Rough(Problem problem, InputHull hull, int bytes, Run run)
     {
         var plant = PlantOf(problem, run);
-        return Rough(plant, InputHulls.Planned(plant.Problem, hull), bytes / Size.PerFacet(plant.Problem), run)?.Refined();
+        return Rough(plant, InputHulls.Planned(plant.Problem, hull), bytes / Size.PerFacet(plant.Problem), run);
     }
 
     /// <summary>The first set that it finds, or null.</summary>
@@ -83,8 +91,9 @@ internal sealed class CoarsePolytope
     public CoarsePolytope Refined()
     {
         Coarsen(best!);
-        while (Refine(best!))
+        for (var hasGained = true; hasGained && spent < run.Seconds;)
         {
+            hasGained = Refine(best!);
         }
 
         return this;
@@ -134,7 +143,7 @@ internal sealed class CoarsePolytope
         var open = (stride > 0 ? 1 : 0) + (margin > LeastMargin ? 1 : 0);
         IsFine = fitting.Count == open ? fitting.TrueForAll(each => each.Gain < SmallGain) : IsFine;
         best = fitting
-            .Where(each => each.Gain > LeastGain)
+            .Where(each => each.Gain > (plant.Problem.Home is null ? LeastGain : LeastGainInWindow))
             .OrderByDescending(each => each.Gain / Math.Max(1, each.Trial.Set.Facets.Length - at.Set.Facets.Length))
             .Select(each => each.Trial)
             .FirstOrDefault() ?? at;
@@ -153,7 +162,8 @@ internal sealed class CoarsePolytope
             plant.Moves[j] * Math.Max(coarse.Precision.LeastMargin, margin * Math.Min(1, stride * paces[j])));
         var steps =
             run.Steps($"quick, strides of {stride}, margin {NumberText.Text(margin)}", mostPlanes: (3 * mostFacets) + 100);
-        return run.Within(SecondsPerTrial, () =>
+        var meter = run.Budget.Metered(SecondsPerTrial);
+        var trial = Run.Within(meter, () =>
         {
             var found = InnerIteration.Run(coarse, safe, margins, steps);
             if (found is { CutBack: null, Set.IsConvex: true } && 2 * found.Set.PlaneCount > mostFacets)
@@ -163,6 +173,10 @@ internal sealed class CoarsePolytope
 
             return new Trial(stride, margin, found is { Emitted.IsConvex: true } ? found : null);
         });
+
+        // What an abandoned trial spent depends on the threads.
+        spent += trial is null ? SecondsPerTrial : meter.SecondsOfWork;
+        return trial;
     }
 
     /// <summary>A search that came to an end, with or without a set.</summary>

@@ -21,57 +21,51 @@ internal static class ConvexSet
     /// <summary>Lifted rows are long, and in fewer bytes than this they do not beat a polytope.</summary>
     private const int FewestLiftedBytes = 16_000;
 
-    /// <summary>A governor with this much room at rest loses less to the disturbance than sharing U out would cost.</summary>
-    private const double AmpleDepth = 0.5;
-
-    private const double ExactSeconds = 0.5;
-
     public static Reason NoneFound { get; } = Reason.Undecided(
         "The quick method found no set, which does not show that there is none. Widen the limits or assume less disturbance, "
         + "or try 'solve inner', which searches more thoroughly and also finds sets in which the plant must keep moving.");
 
-    public static Result<Block> Find(Problem problem, int bytes, Run run) =>
+    /// <summary>One set, or for open sides several, each invariant by itself.</summary>
+    public static Result<Block[]> Find(Problem problem, int bytes, Run run) =>
+        run.IsUntold && Untold.Of(problem) is { } untold
+            ? AsStated(untold.Searched(), bytes, run.Unwatched).Then<Block[]>(blocks =>
+                blocks.Select(untold.Back).OfType<Block>().ToArray() is [_, ..] back ? back : NoneFound)
+            : AsStated(problem, bytes, run);
+
+    private static Result<Block[]> AsStated(Problem problem, int bytes, Run run) =>
         run.OverQuotient(problem, (smaller, watched) =>
-            FindWithinNeededLimits(smaller, bytes, watched) is { } block ? block : NoneFound);
-
-    private static Block? FindWithinNeededLimits(Problem problem, int bytes, Run run)
-    {
-        if (problem.HasOpenSides && FindOpen(problem, bytes, run) is { } open)
         {
-            return open;
-        }
+            var own = (int)((long)bytes * Size.PerFacet(smaller) / Size.PerFacet(problem));
+            return smaller.HasOpenSides && new OpenSet(smaller, watched).Find(own) is [_, ..] open ? open
+                : Bounded(smaller, own, watched, mayLift: true) is { } block ? new[] { block }
+                : NoneFound;
+        });
 
-        var limits = Plant.NeededLimits(problem);
-        var blocks = InputHulls.Of(limits.Searched).Select(hull => Find(limits.Searched, hull, bytes, run));
-        return blocks.FirstOrDefault(block => block is not null);
-    }
-
-    /// <summary>A coarse margin is a share of a range, and an open side's range would make it vast beside the limits.</summary>
-    private static Block? FindOpen(Problem problem, int bytes, Run run)
+    /// <summary>Searches all of the problem's bounds that are needed. Null where it finds nothing.</summary>
+    public static Block? Bounded(Problem problem, int bytes, Run run, bool mayLift)
     {
-        if (SuitsPolytope(problem) && run.Exactly(problem, ExactSeconds)?.Value is Solution exact && Size.Of(exact) <= bytes)
-        {
-            return exact;
-        }
-
-        var surplus = new Surplus(problem);
-        var near = Plant.NeededLimits(surplus.Searched).Searched;
-        var sets = InputHulls.Of(near).Select(hull => LiftedSet.Find(near, hull, bytes, run));
-        return sets.FirstOrDefault(set => set is not null) is { } lifted ? surplus.Extend(lifted.Build()) : null;
+        var needed = Plant.NeededLimits(problem).Searched;
+        return InputHulls.Of(needed)
+            .Select(hull => mayLift
+                ? Find(needed, hull, bytes, run)
+                : CoarsePolytope.Rough(needed, hull, bytes, run)?.Refined().Build(hull))
+            .FirstOrDefault(block => block is not null);
     }
 
     /// <summary>A scheduling state only doubles the vertices.</summary>
-    private static bool SuitsPolytope(Problem problem) =>
+    public static bool SuitsPolytope(Problem problem) =>
         problem.States.Length - (problem.Uncertainty?.Scheduling.Length ?? 0) <= CoarsePolytope.MostStates
         && problem.Uncertainty?.CanBeListed != false;
 
     private static Block? Find(Problem problem, InputHull hull, int bytes, Run run)
     {
-        var polytope = SuitsPolytope(problem) ? CoarsePolytope.Find(problem, hull, bytes, run) : null;
+        var polytope = SuitsPolytope(problem) ? CoarsePolytope.Rough(problem, hull, bytes, run)?.Refined() : null;
         var lifted = polytope is not null && (polytope.IsFine || bytes < FewestLiftedBytes)
             ? null
             : LiftedSet.Find(problem, hull, bytes, run);
-        var split = polytope is not null || lifted?.Governor.SetPoints.Depth > AmpleDepth
+
+        // Sharing U out costs more than a mild disturbance costs a governor.
+        var split = polytope is not null || lifted?.Governor.SetPoints.AreAmple == true
             ? null
             : SplitSet.Find(problem, hull, bytes, run);
         return lifted is not null && ((polytope?.Set.Facets ?? split?.Facets) is not { } facets || IsLarger(lifted, facets))

@@ -1,6 +1,7 @@
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 using InvariantDsl.Reductions;
+using InvariantDsl.Reductions.Untrusted;
 
 namespace InvariantDsl.Synthesis.Methods.Quick;
 
@@ -37,7 +38,9 @@ internal static class Quick
 
     private static Union? ByConvexParts(Problem problem, ConvexPart convex, int bytes, Run run)
     {
-        int[][] chosen = convex.Unions.Length == 0 ? [[]] : ConvexCover.Of(problem, convex);
+        int[][] chosen = convex.Unions.Length == 0
+            ? [[]]
+            : ConvexCover.Of(problem.HasOpenSides ? new Ladder(problem).At(1) : problem, convex);
         var narrowed = Budget.Map(chosen.Length, k => convex.Unions.Length == 0 ? problem : convex.Within(chosen[k]));
         var (factors, numbers, parts) = (new List<Problem>(), new Dictionary<string, int>(), new List<Part>());
         foreach (var (rows, part) in chosen.Zip(narrowed, (rows, part) => (rows, part)).Where(each => each.part is not null))
@@ -58,13 +61,26 @@ internal static class Quick
         }
 
         // Only a lone search can report its steps, since reports come on the calling thread.
-        var shares = Size.Share(bytes, factors);
-        var watched = factors.Count == 1 ? run : run.Unwatched;
+        var shares = Size.Share(bytes, factors.ConvertAll(factor => Quotient.Of(factor)?.Stated(factor) ?? factor));
+        var watched = factors.Count == 1 ? run : run.Unwatched with { Seconds = run.Seconds / factors.Count };
         var blocks = Budget.Map(factors.Count, k => ConvexSet.Find(factors[k], shares[k], watched).Value);
         parts.RemoveAll(part => Array.Exists(part.Factors, factor => blocks[factor.Block] is null));
-        var used = parts.SelectMany(part => part.Factors).Select(factor => factor.Block).Distinct().ToList();
-        return parts.Count == 0
-            ? null
-            : new Union([.. parts.Select(part => part.Renumbered(used.IndexOf))], [.. used.Select(k => blocks[k]!)]);
+        var used = parts.SelectMany(part => part.Factors).Select(factor => factor.Block).Distinct()
+            .SelectMany(k => blocks[k]!).ToList();
+        IEnumerable<Part> Chosen(Part part) =>
+            Combinations(Array.ConvertAll(part.Factors, factor => blocks[factor.Block]!)).Select(own => part with
+            {
+                Factors = [.. part.Factors.Zip(own, (factor, block) =>
+                    factor with { Block = used.FindIndex(other => ReferenceEquals(other, block)) })],
+            });
+        return parts.Count == 0 ? null : new Union([.. parts.SelectMany(Chosen)], [.. used]);
     }
+
+    /// <summary>One set per factor: in every way, or where those are many, the sets of the same rung together.</summary>
+    private static IEnumerable<Block[]> Combinations(Block[][] sets) =>
+        sets.Count(own => own.Length > 1) <= 2
+            ? sets.Aggregate<Block[], IEnumerable<Block[]>>([[]], (some, own) =>
+                some.SelectMany(_ => own, Block[] (a, b) => [.. a, b]))
+            : Enumerable.Range(1, sets.Max(own => own.Length)).Reverse()
+                .Select(rung => Array.ConvertAll(sets, own => own[Math.Max(0, own.Length - rung)]));
 }

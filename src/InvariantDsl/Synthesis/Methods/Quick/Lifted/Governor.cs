@@ -7,17 +7,6 @@ using InvariantDsl.Numerics;
 
 namespace InvariantDsl.Synthesis.Methods.Quick.Lifted;
 
-/// <summary>The choices that make a <see cref="Governor"/>.</summary>
-/// <param name="Stride">How many steps the search takes as one; see <see cref="CoarseSteps"/>.</param>
-/// <param name="Effort">The regulator's weight on the inputs, beside 1 on the states.</param>
-/// <param name="Duration">About how many strides a transient term of a plan lasts.</param>
-/// <param name="Terms">How many such terms each input has.</param>
-internal sealed record Tuning(int Stride, double Effort, double Duration, int Terms)
-{
-    /// <summary>About the same loop in other strides.</summary>
-    public Tuning WithStride(int stride) => this with { Stride = stride, Duration = Duration * Stride / stride };
-}
-
 /// <summary>
 /// The plant under an extended command governor: <c>u = -K x + M v</c> and <c>v⁺ = S v</c>, where the plan v holds a set point
 /// and some Laguerre terms per input. So z = (x, v) is autonomous. Rows are over (z, 1).
@@ -56,8 +45,8 @@ internal sealed class Governor
 
     public SetPoints SetPoints { get; private set; } = null!;
 
-    /// <summary>After about how many strides the loop has settled.</summary>
-    public int Settling { get; private set; }
+    /// <summary>After about how many steps the loop has settled.</summary>
+    public long Settling { get; private set; }
 
     /// <summary>Whether -z fares as z does, so that one side of each row settles both.</summary>
     public bool IsSymmetric { get; private set; }
@@ -65,6 +54,36 @@ internal sealed class Governor
     /// <summary>Null where the loop does not settle, or has no room to rest within the limits.</summary>
     public static Governor? For(LiftedPlant plant, Tuning tuning) =>
         new Governor(plant, tuning) is var governor && governor.Gain() is { } gain && governor.Close(gain) ? governor : null;
+
+    /// <summary>
+    /// Per moving state and then free input, the share of its range that the disturbance takes up under a tuning's regulator.
+    /// Null where the loop does not settle.
+    /// </summary>
+    public static double[]? Tube(LiftedPlant plant, Tuning tuning)
+    {
+        var loop = new Governor(plant, tuning with { Terms = 0 });
+        if (loop.Gain() is not { } gain)
+        {
+            return null;
+        }
+
+        _ = loop.Close(gain);
+        var rows = plant.Moving.Pick(loop.Output).Concat(gain.Select(double[] (row) => [.. row, .. new double[loop.free + 1]]));
+        return loop.Settling == 0
+            ? null
+            : [.. rows.Select(row => loop.LessTube(new(row, default))).Select(left => (left.Low - left.High) / 2)];
+    }
+
+    /// <summary>What is left of a range, once all that the disturbance can add up to is taken off.</summary>
+    public Band LessTube(Slab slab)
+    {
+        while (slab.Ahead < 2 * Settling)
+        {
+            slab = Before(slab);
+        }
+
+        return slab.Range;
+    }
 
     /// <summary>A polytope over z with no rows but its box.</summary>
     public Constraints Box()
@@ -95,9 +114,13 @@ internal sealed class Governor
             }
         }
 
-        var room = FloatRoom?.Across(slab.Row, row, this) ?? Plant.Room;
+        var (room, stride) = (FloatRoom?.Across(slab.Row, row, this) ?? Plant.Room, Tuning.StrideAt(slab.Ahead));
         return new Slab(
-            row, new Band(slab.Range.Low - (Tuning.Stride * (low - room)), slab.Range.High - (Tuning.Stride * (high + room))));
+            stride == Tuning.Stride ? row : slab.Row.Plus(row.Plus(slab.Row, -1), (double)stride / Tuning.Stride),
+            new Band(slab.Range.Low - (stride * (low - room)), slab.Range.High - (stride * (high + room))))
+        {
+            Ahead = slab.Ahead + stride,
+        };
     }
 
     /// <summary>A row per free input, over the states.</summary>
@@ -115,8 +138,8 @@ internal sealed class Governor
             .DiscreteGain(
                 Array.ConvertAll(rows, moving.Pick),
                 Array.ConvertAll(rows, row => row.Slice(n, free)),
-                Identity(moving.Length),
-                Array.ConvertAll(Identity(free), row => row.Times(Tuning.Effort)))
+                [.. Identity(moving.Length).Select((row, i) => row.Times(Tuning.Weights?[i] ?? 1))],
+                [.. Identity(free).Select((row, j) => row.Times(Tuning.Effort * (Tuning.Weights?[moving.Length + j] ?? 1)))])
             ?.Select(row => row.Times(moving.Pick(Identity(n))))
             .ToArray();
     }
@@ -206,7 +229,7 @@ internal sealed class Governor
             Budget.Spend(Dimension * Dimension * Dimension / 4);
             var square = Array.ConvertAll(power, row => row.Times(power));
             var change = square.Zip(power, (a, b) => a.Plus(b, -1).Norm1()).Aggregate(Math.Max);
-            Settling = Settling == 0 && change < 0.01 ? 1 << squarings : Settling;
+            Settling = Settling == 0 && change < 0.01 ? (long)Tuning.Stride << squarings : Settling;
             if (change < 1e-9)
             {
                 return Array.ConvertAll(square, row => Array.ConvertAll(row, a => Math.Abs(a) < 1e-14 ? 0 : a));

@@ -6,7 +6,11 @@ using InvariantDsl.Reductions;
 namespace InvariantDsl.Synthesis.Methods.Quick.Lifted;
 
 /// <summary>A function of some variables and then 1, with the range that it must keep.</summary>
-internal sealed record Slab(double[] Row, Band Range);
+internal sealed record Slab(double[] Row, Band Range)
+{
+    /// <summary>How many steps ahead the limit is that it stands for.</summary>
+    public long Ahead { get; init; }
+}
 
 /// <summary>
 /// A convex problem in the search's units, in a form that needs no vertices. Its inputs are the planned ones of an

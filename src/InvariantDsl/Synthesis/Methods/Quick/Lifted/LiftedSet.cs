@@ -71,7 +71,10 @@ internal sealed record LiftedSet(Governor Governor, Slab[] Rows, int Iterations)
         {
             var tuning = governor.Tuning;
             Tuning[] cheaper =
-                [tuning with { Terms = tuning.Terms * 3 / 4 }, tuning.WithStride(tuning.Stride + 1 + (tuning.Stride / 2))];
+            [
+                tuning with { Terms = tuning.Terms * 3 / 4 },
+                tuning.WithStride(tuning.Stride + 1 + (tuning.Stride / 2)),
+            ];
             var (next, volume) = cheaper
                 .Where(each => each.Terms > 0)
                 .Select(each => Tuner.Best(governor.Plant, each))
@@ -90,29 +93,20 @@ internal sealed record LiftedSet(Governor Governor, Slab[] Rows, int Iterations)
         return set;
     }
 
-    /// <summary>
-    /// Shortens the stride as far as the table has room, for the rows grow about as it shrinks, and then pays for a shorter one
-    /// with a shorter plan, while that gains.
-    /// </summary>
+    /// <summary>Climbs to the finest strides that are worth their bytes. Only the end of a climb is worked out.</summary>
     private LiftedSet Finer(int finest, int bytes, Run run)
     {
         var (best, latest) = (this, this);
-        for (var round = 0; round < 6 && best.Governor.Tuning is var tuning && tuning.Stride > finest; round++)
+        for (var round = 0; round < 3; round++)
         {
-            var last = latest.Governor.Tuning;
-            var fitting = Math.Max(finest, (int)Math.Ceiling(1.05 * last.Stride * latest.Bytes / bytes));
-            var wanted = 4 * fitting <= 3 * tuning.Stride
-                ? last.WithStride(fitting)
-                : last.WithStride(Math.Max(finest, tuning.Stride * 2 / 3)) with { Terms = last.Terms * 3 / 4 };
-            if (wanted.Terms == 0
-                || Tuner.Best(Governor.Plant, wanted) is not { } governor
-                || Tuner.Volume(governor) < 1.005 * Tuner.Volume(best.Governor)
-                || (latest = Of(governor, run)) is null)
+            var climb = new StrideClimb(latest, finest, bytes);
+            var top = climb.From(best.Governor);
+            if (top == best.Governor || Of(top, run) is not { } set)
             {
                 break;
             }
 
-            best = latest.Bytes <= bytes ? latest : best;
+            (best, latest) = (set.Bytes <= climb.Allowed(top.Tuning) ? set : best, set);
         }
 
         return best;

@@ -13,13 +13,16 @@ internal sealed record SetPoints(Slab[] Limits, double[] Rest, double Depth)
     /// <summary>Set points keep this clear of the limits, which is what makes the iteration end.</summary>
     private const double Gap = 0.04;
 
+    /// <summary>Whether the disturbance leaves so much room at rest that it is not what limits the set.</summary>
+    public bool AreAmple => Depth > 0.5;
+
     /// <summary>Null where there is no room.</summary>
     /// <param name="governor">The loop.</param>
     /// <param name="limit">Gives the (z, 1) at which the undisturbed loop comes to rest.</param>
     public static SetPoints? Of(Governor governor, double[][] limit)
     {
         var (plant, dimension, n) = (governor.Plant, governor.Dimension, governor.Plant.Dynamics.Length);
-        var steady = Array.ConvertAll(governor.Limits, slab => new Slab(slab.Row.Times(limit), LessTube(governor, slab)));
+        var steady = Array.ConvertAll(governor.Limits, slab => new Slab(slab.Row.Times(limit), governor.LessTube(slab)));
         int[] own = [.. Enumerable.Range(n, plant.FreeCount)], lasting = [.. Enumerable.Range(0, n).Except(plant.Moving), .. own];
         var (point, depth) = Deep(steady, lasting, n, governor.PlanBound);
         if (!(depth > 100 * governor.Tuning.Stride * plant.Room))
@@ -43,16 +46,6 @@ internal sealed record SetPoints(Slab[] Limits, double[] Rest, double Depth)
     }
 
     private static Slab Narrowed(Slab slab, double by) => slab with { Range = new(slab.Range.Low + by, slab.Range.High - by) };
-
-    private static Band LessTube(Governor governor, Slab slab)
-    {
-        for (var stride = 0; stride < 2 * governor.Settling; stride++)
-        {
-            slab = governor.Before(slab);
-        }
-
-        return slab.Range;
-    }
 
     /// <summary>Values of the variables that last, nearly as deep within the limits as any, and near the middle.</summary>
     private static (double[] Point, double Depth) Deep(Slab[] steady, int[] lasting, int states, double planBound)
