@@ -30,6 +30,17 @@ internal sealed partial class Tries
         && (problem.Start is not null
             || (figures.Reach is null && (figures.IsQuick || figures.Loss > 0 || !problem.IsConvex || problem.HasOpenSides)));
 
+    private static bool MayServeStartAlone(Problem problem, Result<Found> soFar) =>
+        problem is { Start: not null, Method: InnerMethod { Rho: null } or QuickMethod } && soFar.Why?.Status == Status.Undecided;
+
+    /// <summary>Where no set was found for all of X, there may be one near the start.</summary>
+    private Result<Found> NearStart(Job job, Result<Found> none)
+    {
+        var near = Zooms.Select(zoom => job.Problem with { Focus = new Focus([.. job.Place?.Outline() ?? []], zoom) })
+            .Where(focused => !ReferenceEquals(Focusing.Zoomed(focused), focused));
+        return near.Select(focused => Focused(job, focused)).FirstOrDefault(each => each.Value is not null) ?? none;
+    }
+
     /// <summary>Each try's set joins the others, since a union of invariant sets is invariant.</summary>
     private Result<Found> Closer(Job job, Result<Found> first)
     {
@@ -107,7 +118,7 @@ internal sealed partial class Tries
 
     private Result<Found> Focused(Job job, Problem focused)
     {
-        var budget = newBudget(limit).Metered(job.Place!.IsStart ? limit.Seconds / 4 : UnaskedSeconds);
+        var budget = newBudget(limit).Metered(job.Place!.IsStart ? limit.Seconds / 12 : UnaskedSeconds);
         return Proved(job, budget, run => focused.Method is QuickMethod
             ? Quick.Run(focused, (job.Place.IsStart ? MoreBytes : 1) * job.Bytes, run).Then(QuickFound)
             : run.Solve(focused).Then<Found>(block => new Found(

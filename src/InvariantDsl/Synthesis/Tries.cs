@@ -28,6 +28,7 @@ internal sealed partial class Tries(WorkLimit limit, Func<WorkLimit, Budget> new
         (InnerLostMuch, QuickBeside),
         (QuickWasTold, UntoldBeside),
         (MayBeForRounding, InDoubles),
+        (MayServeStartAlone, NearStart),
         (MayMissPlace, Closer),
     ];
 

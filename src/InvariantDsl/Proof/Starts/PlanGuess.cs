@@ -10,7 +10,7 @@ namespace InvariantDsl.Proof.Starts;
 /// <param name="n">How many states a pair has.</param>
 internal sealed class PlanGuess((double[] Normal, Band Range)[] rows, Box bounds, int n)
 {
-    private const int MostRounds = 40;
+    private const int MostRounds = 12;
 
     private readonly int length = bounds.Low.Length - n;
 

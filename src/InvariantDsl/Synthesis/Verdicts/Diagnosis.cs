@@ -39,8 +39,7 @@ internal static class Diagnosis
         var search = stated.Method switch
         {
             InnerMethod { Rho: not null } or ReachMethod { Rho: not null } => "take a smaller rho",
-            InnerMethod => "raise 'limit seconds'",
-            QuickMethod => "try 'solve inner'",
+            InnerMethod or QuickMethod => "raise 'limit seconds'",
             _ => "try 'solve inner', which looks for the largest set",
         };
         return outlook is null
