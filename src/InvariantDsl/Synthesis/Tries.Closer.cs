@@ -18,7 +18,12 @@ internal sealed partial class Tries
     /// <summary>The inner method is worth trying in the quick one's place up to so many states.</summary>
     private const int MostExactStates = 5;
 
-    private static readonly double[] Zooms = [2, 8];
+    /// <summary>After so many tries of one model have used up their work, the others would too.</summary>
+    private const int MostRunOut = 3;
+
+    private static readonly double[] Zooms = [2, 8], LocalZooms = [8, 256, 8192];
+
+    private int ranOut;
 
     /// <summary>
     /// The other methods and a stated margin define their sets. On a bounded convex problem the inner method has measured its
@@ -51,14 +56,15 @@ internal sealed partial class Tries
         }
 
         var (best, missed) = (original, miss.States.Take(8).ToList());
-        foreach (var (method, zoom) in CloserTries(job.Problem, original.Figures))
+        foreach (var (method, zoom, isLocal) in CloserTries(job.Problem, original.Figures))
         {
-            if (place.IsHopeless(miss, newBudget(limit)))
+            if (ranOut >= MostRunOut || place.IsHopeless(miss, newBudget(limit)))
             {
                 break;
             }
 
-            var focused = job.Problem with { Method = method, Focus = new Focus([.. missed, .. place.Outline()], zoom) };
+            double[][] states = isLocal ? [.. miss.States.Take(1)] : [.. missed, .. place.Outline()];
+            var focused = job.Problem with { Method = method, Focus = new Focus(states, zoom) };
             if ((zoom < double.PositiveInfinity && ReferenceEquals(Focusing.Zoomed(focused), focused))
                 || Focused(job, focused).Value is not { } next)
             {
@@ -81,22 +87,28 @@ internal sealed partial class Tries
             }
         }
 
-        var leftOut = place.IsStart || !miss.IsLarge ? null : new LeftOut(Group.All(job.Problem).States, miss.States[0], miss.Share);
+        var leftOut =
+            place.IsStart || !miss.IsLarge ? null : new LeftOut(Group.All(job.Problem).States, miss.States[0], miss.Share);
         return best with { Figures = best.Figures with { LeftOut = leftOut } };
     }
 
-    /// <summary>The method that found the set goes first: near the place, and then with more care.</summary>
-    private static IEnumerable<(Method Method, double Zoom)> CloserTries(Problem problem, MethodFigures figures)
+    /// <summary>
+    /// The method that found the set goes first: near the place, and then with more care. A start may span several scales, so
+    /// some tries are <i>local</i>: around the one state that is then missed.
+    /// </summary>
+    private static IEnumerable<(Method Method, double Zoom, bool IsLocal)> CloserTries(Problem problem, MethodFigures figures)
     {
         const double All = double.PositiveInfinity;
-        (Method, double) Finer(double factor) =>
-            (new InnerMethod([.. figures.Rho!.Select(rho => Rational.FromDouble(NumberText.Tidy(factor * rho)))]), All);
-        var near = Zooms.Select(zoom => ((Method)new InnerMethod(null), zoom));
-        var quick = Zooms.Append(All).Select(zoom => ((Method)new QuickMethod(), zoom));
-        var mayBeQuick = problem.Method is InnerMethod { IsImplied: true };
-        return figures.Rho is not null ? [.. near, Finer(0.1), Finer(0.003), .. mayBeQuick ? quick : []]
-            : problem.States.Length <= MostExactStates ? [.. quick, .. near, (new InnerMethod(null), All)]
-            : quick;
+        Method inner = new InnerMethod(null), quick = new QuickMethod();
+        IEnumerable<(Method, double, bool)> Near(Method method) => Zooms.Select(zoom => (method, zoom, false));
+        (Method, double, bool) Finer(double factor) =>
+            (new InnerMethod([.. figures.Rho!.Select(rho => Rational.FromDouble(NumberText.Tidy(factor * rho)))]), All, false);
+        var byQuick = problem.Method is InnerMethod { IsImplied: false } ? [] : Near(quick).Append((quick, All, false));
+        var byInner = problem.States.Length > MostExactStates ? [] : Near(inner).Append((inner, All, false));
+        var local = problem.Start is null ? [] : LocalZooms.Select(zoom => (figures.Rho is null ? quick : inner, zoom, true));
+        return figures.Rho is null
+            ? [.. byQuick, .. local, .. byInner]
+            : [.. Near(inner), Finer(0.1), Finer(0.003), .. byQuick, .. local];
     }
 
     private static Found Joined(Found first, Found second) =>
@@ -119,9 +131,11 @@ internal sealed partial class Tries
     private Result<Found> Focused(Job job, Problem focused)
     {
         var budget = newBudget(limit).Metered(job.Place!.IsStart ? limit.Seconds / 12 : UnaskedSeconds);
-        return Proved(job, budget, run => focused.Method is QuickMethod
+        var result = Proved(job, budget, run => focused.Method is QuickMethod
             ? Quick.Run(focused, (job.Place.IsStart ? MoreBytes : 1) * job.Bytes, run).Then(QuickFound)
             : run.Solve(focused).Then<Found>(block => new Found(
                 Union.Of(job.Problem, block), block.Figures with { IsQuick = job.Problem.Method is QuickMethod })));
+        ranOut += result.Why?.Rule == Rules.OutOfBudget ? 1 : 0;
+        return result;
     }
 }

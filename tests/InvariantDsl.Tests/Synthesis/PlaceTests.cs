@@ -37,6 +37,16 @@ public class PlaceTests
         Assert.Contains("'p <= 6' (line 9) would be lost after about 12 steps", verdict.Diagnostics.Single().Message);
     }
 
+    [Theory]
+    [InlineData("require p <= 1.1\nstart p == 1.1 and v == -1", "It lies on 'p <= 1.1' (line 9), which leaves no room")]
+    [InlineData("require p >= 1\nstart p == 1e45 and v == 0\nprecision single", "may start at p = 1e+45, v = 0,")]
+    public void A_start_that_rounding_cannot_serve_is_a_located_error(string lines, string expected)
+    {
+        var error = Solve(Cart + lines).Diagnostics.Single();
+        Assert.Equal((Rules.StartLeftOut, 10), (error.Rule, error.Location.Line));
+        Assert.Contains(expected, error.Message);
+    }
+
     [Fact]
     public void The_promise_reaches_beyond_a_far_start()
     {

@@ -25,6 +25,7 @@ internal sealed class Place(Problem stated, Group group, IJudge judge)
     private const int Corners = 24;
 
     private readonly Lazy<RestStates?> rests = new(() => RestStates.Of(Independence.Restrict(stated, group)));
+    private readonly HashSet<double[]> asked = [];
     private double[][]? plainlySafe;
 
     public bool IsStart => stated.Start is not null;
@@ -33,9 +34,10 @@ internal sealed class Place(Problem stated, Group group, IJudge judge)
     public Miss? MissedBy(Problem problem, Union set) =>
         stated.Start is { } start ? Missed(start, problem, set) : AtRest(problem, set);
 
-    /// <summary>Whether a limit is surely lost from a start, so that no search can hold it.</summary>
+    /// <summary>Whether a limit is surely lost from a start, so that no search can hold it. Each is asked about once.</summary>
     public bool IsHopeless(Miss miss, Budget budget) =>
-        IsStart && miss.States.Any(state => Outlook.Of(Independence.Restrict(stated, group), state, budget) is { IsSure: true });
+        IsStart && Array.Exists(miss.States, state =>
+            asked.Add(state) && Outlook.Of(Independence.Restrict(stated, group), state, budget) is { IsSure: true });
 
     /// <summary>States all over it.</summary>
     public IEnumerable<double[]> Outline()

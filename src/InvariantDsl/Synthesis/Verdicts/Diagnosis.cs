@@ -22,7 +22,9 @@ internal static class Diagnosis
         var (stated, limits) = (model.Problem!, new LimitText(model));
         if (why.Start is { } state)
         {
-            return OfStart(why, stated, Outlook.Of(stated, state, budget), limits);
+            return Outlook.Of(stated, state, budget) is { } outlook
+                ? OfStart(why, stated, outlook, limits)
+                : why with { Message = $"{why.Message} {Remedy(new LocalPlant(stated), state, limits)}" };
         }
 
         var needsRoom = stated.Method is InnerMethod or QuickMethod or MaximalMethod or ReachMethod;
@@ -33,23 +35,28 @@ internal static class Diagnosis
             : why;
     }
 
-    private static Reason OfStart(Reason why, Problem stated, Outlook? outlook, LimitText limits)
+    private static Reason OfStart(Reason why, Problem stated, Outlook outlook, LimitText limits) => why with
     {
-        var remedy = $"Narrow 'start', {Advice.MoreRoom(stated, lessDisturbance: true)}.";
-        var search = stated.Method switch
+        Status = outlook.IsSure && stated.Method is not OuterMethod ? Status.Empty : Status.Undecided,
+        Message = $"{why.Message} From there {limits.Of(outlook)}. Narrow 'start', {Advice.MoreRoom(stated, true)}.",
+        IsDenial = outlook.IsSure,
+    };
+
+    /// <summary>For a start from which no limit was found to be lost.</summary>
+    private static string Remedy(LocalPlant plant, double[] state, LimitText limits)
+    {
+        double[] pair = [.. plant.Scaled(state), .. new double[plant.InputCount]];
+        var touched = plant.Problem.SafeStates.Conjuncts()
+            .Where(limit => !Array.Exists(plant.Limits, each => ReferenceEquals(each.Stated, limit) && !each.NeedsRoom))
+            .FirstOrDefault(limit => plant.Excess(limit, side => side.Excess(pair)) > -NoRoom);
+        return plant.Problem.Method switch
         {
-            InnerMethod { Rho: not null } or ReachMethod { Rho: not null } => "take a smaller rho",
-            InnerMethod or QuickMethod => "raise 'limit seconds'",
-            _ => "try 'solve inner', which looks for the largest set",
+            InnerMethod { Rho: not null } => "Narrow 'start', or take a smaller rho.",
+            ReachMethod => "Narrow 'start', widen the target, or allow more steps.",
+            not (InnerMethod or QuickMethod or MaximalMethod) => "Narrow 'start', or use 'solve inner', whose set is larger.",
+            _ when touched is not null => $"It lies on {limits.Of(touched)}, which leaves no room for rounding. Narrow 'start'.",
+            _ => "No limit was found to be lost from there, but no set was found that reaches it. Narrow 'start'.",
         };
-        return outlook is null
-            ? why with { Message = $"{why.Message} No limit was found to be lost from there. Narrow 'start', or {search}." }
-            : why with
-            {
-                Status = outlook.IsSure && stated.Method is not OuterMethod ? Status.Empty : Status.Undecided,
-                Message = $"{why.Message} From there {limits.Of(outlook)}. {remedy}",
-                IsDenial = false,
-            };
     }
 
     /// <summary>
@@ -64,7 +71,7 @@ internal static class Diagnosis
             .Select(each => (each.Best.Room, each.Best.Tight, each.Held))
             .OrderBy(each => Math.Round(each.Room / NoRoom))
             .First();
-        if (room > NoRoom || double.IsInfinity(room) || tight is [] || !problem.IsConvex && room < -NoRoom)
+        if (room > NoRoom || double.IsInfinity(room) || tight is [])
         {
             return why;
         }

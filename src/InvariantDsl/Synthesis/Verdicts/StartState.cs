@@ -38,6 +38,7 @@ internal static class StartState
     private static IEnumerable<double[]> Candidates(ExactPolytope piece, double[] near)
     {
         var (low, high) = Box.Around(piece.Bounds);
+        near = [.. near.Select((x, j) => Math.Max(low[j], Math.Min(high[j], x)))];
         double Outwards(double x, int j) =>
             low[j] < high[j] ? Math.Round(((2 * x) - low[j] - high[j]) / (high[j] - low[j]), 3) : 0;
         var corner = Corner(piece, [.. near.Select(Outwards)]);
