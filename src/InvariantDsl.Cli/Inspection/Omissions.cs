@@ -8,9 +8,6 @@ namespace InvariantDsl.Cli.Inspection;
 /// <summary>What a set leaves out: of all that is in view, and at the model's own scale, where volume shows little.</summary>
 internal static class Omissions
 {
-    /// <summary>The obstacles' surroundings are sampled by themselves where some range is so many times as wide.</summary>
-    private const int Wider = 8;
-
     /// <param name="stated">The model as it was read.</param>
     /// <param name="view">The same within the ranges that are shown.</param>
     /// <param name="controller">Its controller.</param>
@@ -31,7 +28,7 @@ internal static class Omissions
         }
 
         Interval[] near = [.. view.StateBounds.Zip(OwnScale.NearObstacles(stated), (shown, own) => shown.NarrowedTo(own))];
-        if (near.Zip(view.StateBounds, (own, all) => Wider * (own.High - own.Low) < all.High - all.Low).Contains(true))
+        if (OwnScale.IsMuchNarrower(near, view.StateBounds))
         {
             var (bound, basis) = VerdictSummary.Loss(set.Loss(deadline, near));
             yield return ("lost nearby", bound, basis.Replace("states", "states near the obstacles", StringComparison.Ordinal));

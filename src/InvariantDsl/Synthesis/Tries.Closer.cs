@@ -25,15 +25,16 @@ internal sealed partial class Tries
 
     private int ranOut;
 
-    /// <summary>
-    /// The other methods and a stated margin define their sets. On a bounded convex problem the inner method has measured its
-    /// loss, in the set's own scale. A range that is cut has its own notice.
-    /// </summary>
+    /// <summary>The other methods and a stated margin define their sets. A range that is cut has its own notice.</summary>
     private static bool MayMissPlace(Problem problem, Result<Found> soFar) =>
         problem.Method is InnerMethod { Rho: null } or QuickMethod
         && soFar.Value is { Figures: var figures }
-        && (problem.Start is not null
-            || (figures.Reach is null && (figures.IsQuick || figures.Loss > 0 || !problem.IsConvex || problem.HasOpenSides)));
+        && (problem.Start is not null || (figures.Reach is null && !HasMeasuredLoss(problem, figures)));
+
+    /// <summary>The inner method's estimate goes by volume, which tells little of what lies near small obstacles.</summary>
+    private static bool HasMeasuredLoss(Problem problem, MethodFigures figures) =>
+        figures is { IsQuick: false, Loss: null } && !problem.HasOpenSides
+        && (problem.SafeStates.IsConvex || !OwnScale.IsMuchNarrower(OwnScale.NearObstacles(problem), problem.StateBounds));
 
     private static bool MayServeStartAlone(Problem problem, Result<Found> soFar) =>
         problem is { Start: not null, Method: InnerMethod { Rho: null } or QuickMethod } && soFar.Why?.Status == Status.Undecided;
@@ -71,13 +72,17 @@ internal sealed partial class Tries
                 continue;
             }
 
-            var alone = Missed(job, next.Set) is null;
-            var joined = !alone ? Joined(best, next)
-                : AddsMuch(job, next.Set, original.Set) ? Joined(original, next)
-                : next;
-            if (alone || Missed(job, joined.Set) is not { } rest)
+            // The inner method promises a size, which only its own set for all of X can take over.
+            var mayReplace = next.Figures.IsQuick ? original.Figures.Rho is null : zoom == double.PositiveInfinity;
+            var (pair, joined) = (Joined(original, next), Joined(best, next));
+            if (Missed(job, next.Set) is null)
             {
-                return joined;
+                return mayReplace && !AddsMuch(job, next.Set, original.Set) ? next : pair;
+            }
+
+            if (Missed(job, joined.Set) is not { } rest)
+            {
+                return ReferenceEquals(best, original) || Missed(job, pair.Set) is not null ? joined : pair;
             }
 
             if (place.IsStart ? miss.States.Any(judge.Membership(job.Problem, next.Set)) : rest.Share < 0.8 * miss.Share)

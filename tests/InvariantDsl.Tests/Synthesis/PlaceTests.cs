@@ -1,4 +1,5 @@
 using InvariantDsl.Model;
+using InvariantDsl.Synthesis;
 using InvariantDsl.Synthesis.Places;
 using InvariantDsl.Synthesis.Verdicts;
 using static InvariantDsl.Tests.Solving;
@@ -55,13 +56,24 @@ public class PlaceTests
     }
 
     [Theory]
-    [InlineData("")]
-    [InlineData("solve quick")]
-    public void States_at_rest_near_a_small_obstacle_in_a_vast_range_are_kept(string method)
+    [InlineData(0, 1, false)]
+    [InlineData(1, 2, false)]
+    [InlineData(100, 3, true)]
+    public void A_set_that_leaves_out_states_at_rest_is_searched_again_and_else_reported(int blind, int searches, bool isReported)
     {
-        var verdict = Solve(Cart + "require abs(p) <= 1e4 and abs(v) <= 100\navoid abs(p) <= 1 and abs(v) <= 50\n" + method);
-        Assert.All((double[])[-4, -2, 2, 4], p => Assert.True(Judge.Membership(verdict.Controller)([p, 0]), $"{p}"));
-        Assert.DoesNotContain(verdict.Diagnostics, each => each.Rule == Rules.SafeLeftOut);
+        var (problem, options) = (Read(Track + "solve quick").Problem, new SolveOptions());
+        var judge = new BlindOnTheLeft(new Judge(problem), blind);
+        var job = new Job(problem, 20_000, null) { Place = new Place(problem, Group.All(problem), judge) };
+        var figures = new Tries(problem.Limit, options.Budget, judge).Solve(job).Value.Figures;
+        Assert.Equal((searches, isReported), (judge.Sets.Count, figures.LeftOut is not null));
+        Assert.True(figures.LeftOut is null or { Values: [< 0, 0], Share: > 0.3 and < 0.7 });
+    }
+
+    [Fact]
+    public void A_start_that_spans_several_scales_is_served()
+    {
+        var text = "state x, v\ninput u\nnext x = x + v\nnext v = v + u\nrequire x >= 1 and abs(u) <= 1\nsolve quick\n";
+        Assert.Equal(Status.Solved, Solve(text + "start x in [2, 1e6] and abs(v) <= 0.5").Status);
     }
 
     /// <summary>The maximal set is the judge, on plants where the disturbance makes some states at rest unsafe.</summary>
@@ -111,5 +123,26 @@ public class PlaceTests
         var model = Read(Track + "require p >= 1.5*v - 10");
         var limits = model.Problem.SafeStates.Conjuncts().Select(new LimitText(model).Of);
         Assert.Equal("'p - 1.5*v >= -10' (line 10)", limits.Last());
+    }
+
+    /// <summary>Takes the first so many sets that are found to lack every state with p below zero.</summary>
+    private sealed class BlindOnTheLeft(Judge judge, int count) : IJudge
+    {
+        public List<Union> Sets { get; } = [];
+
+        public Flaw Check(Problem problem, Union set)
+        {
+            Sets.Add(set);
+            return judge.Check(problem, set);
+        }
+
+        public double[] MissedStart(Subsystem subsystem) => judge.MissedStart(subsystem);
+
+        public Func<double[], bool> Membership(Problem problem, Union set)
+        {
+            var contains = judge.Membership(problem, set);
+            var isBlind = !Sets.Skip(count).Any(later => set.Blocks.Contains(later.Blocks[0]));
+            return state => contains(state) && !(isBlind && state[0] < 0);
+        }
     }
 }

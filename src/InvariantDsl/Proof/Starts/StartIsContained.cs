@@ -33,7 +33,7 @@ internal static class StartIsContained
     /// <summary>States that no one part holds are cut in two. Soundness does not depend on where.</summary>
     private static Gap? InUnion(Subsystem subsystem, HandedStates all, HandedStates some, ref int cuts, int depth)
     {
-        var (own, parts) = (subsystem.Variables.States, subsystem.Set.Parts);
+        var parts = subsystem.Set.Parts;
         if (some.Centre() is not { } centre)
         {
             return null;
@@ -46,7 +46,7 @@ internal static class StartIsContained
             return InPart(subsystem, parts[0], some);
         }
 
-        var gaps = new List<Gap>();
+        var (gaps, holders) = (new List<Gap>(), new List<Part>());
         foreach (var part in parts.Where(part => InPart(subsystem, part, middle) is null))
         {
             if (InPart(subsystem, part, some) is not { } gap)
@@ -55,6 +55,7 @@ internal static class StartIsContained
             }
 
             gaps.Add(gap);
+            holders.Add(part);
         }
 
         if (gaps is [] || cuts-- <= 0 || depth == MostCutsInARow)
@@ -73,14 +74,9 @@ internal static class StartIsContained
             }
         }
 
-        // Parts differ most along the states that their boxes differ in.
-        double Width(HandedStates states, int j) => states.Box.High[j] - states.Box.Low[j];
-        bool Differ(int k) => Array.Exists(parts, part =>
-            part.Bounds.Low[k] != parts[0].Bounds.Low[k] || part.Bounds.High[k] != parts[0].Bounds.High[k]);
-        var axis = own
-            .Select((j, k) => (State: j, Share: Width(some, j) == 0 ? 0 : Width(some, j) / Width(all, j) * (Differ(k) ? 4 : 1)))
-            .OrderByDescending(each => each.Share)
-            .First().State;
+        var axis = StatesToCut(subsystem, holders, some, handed)
+            .OrderByDescending(j => Width(some, j) == 0 ? 0 : Width(some, j) / Width(all, j))
+            .First();
         var value = some.Format.Down(some.Box.Low[axis] + (Width(some, axis) / 2));
         foreach (var half in new[] { some.Beside(axis, 1, value), some.Beside(axis, -1, value) }.OfType<HandedStates>())
         {
@@ -92,6 +88,22 @@ internal static class StartIsContained
 
         return null;
     }
+
+    /// <summary>
+    /// Parts differ most along the states that their boxes differ in, such as the position. The others stay whole while one part
+    /// holds all their values at the middle position.
+    /// </summary>
+    private static int[] StatesToCut(Subsystem subsystem, List<Part> holders, HandedStates some, double[] middle)
+    {
+        var (own, parts) = (subsystem.Variables.States, subsystem.Set.Parts);
+        var differing = Indices.Where(own.Length, k => Width(some, own[k]) > 0 && Array.Exists(parts, part =>
+            part.Bounds.Low[k] != parts[0].Bounds.Low[k] || part.Bounds.High[k] != parts[0].Bounds.High[k])).Pick(own);
+        double[] Fixed(double[] ends) => [.. ends.Select((end, j) => differing.Contains(j) ? middle[j] : end)];
+        var slice = some with { Box = new Box(Fixed(some.Box.Low), Fixed(some.Box.High)) };
+        return differing is not [] && holders.Exists(part => InPart(subsystem, part, slice) is null) ? differing : own;
+    }
+
+    private static double Width(HandedStates states, int j) => states.Box.High[j] - states.Box.Low[j];
 
     private static Gap? InPart(Subsystem subsystem, Part part, HandedStates some)
     {

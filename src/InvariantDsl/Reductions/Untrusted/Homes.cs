@@ -51,9 +51,12 @@ internal static class Homes
         }
 
         var start = closed.Start is { } given ? Box.Around(given.Bounds()) : new Box(centre, centre);
+
+        // No one controller serves both the limits and a start that is vastly further out.
+        double Near(double end, int j) => Math.Max(-Far * Far * units[j], Math.Min(Far * Far * units[j], end));
         return new Box(
-            Vectors.Of(n, j => open.Contains(j) ? Math.Min(start.Low[j], centre[j] - Half(j)) : bounds.Low[j]),
-            Vectors.Of(n, j => open.Contains(j) ? Math.Max(start.High[j], centre[j] + Half(j)) : bounds.High[j]));
+            Vectors.Of(n, j => open.Contains(j) ? Math.Min(Near(start.Low[j], j), centre[j] - Half(j)) : bounds.Low[j]),
+            Vectors.Of(n, j => open.Contains(j) ? Math.Max(Near(start.High[j], j), centre[j] + Half(j)) : bounds.High[j]));
     }
 
     public static double[][] Axes(int n) => [.. Enumerable.Range(0, n).Select(j => Vectors.Axis(n, j))];

@@ -25,9 +25,6 @@ internal static class Windows
     /// <summary>Likewise: the reach of a state that the controller need not look at, whose size costs no precision.</summary>
     private const double IgnoredReach = 1e12;
 
-    /// <summary>In the start's own size: the least reach, unless rounding there would drown the model's own scale.</summary>
-    private const double BeyondStart = 10;
-
     /// <summary>In half widths of the home: the least reach.</summary>
     private const double BeyondHome = 8;
 
@@ -52,8 +49,6 @@ internal static class Windows
         var (safe, ignored) = SafeRanges(stated, ranges, far);
         var (n, scales) = (stated.States.Length, Scales.Of(stated, [.. safe.Zip(ranges, (s, r) => s.IsBounded ? s : r)]));
         var format = stated.Format;
-        leastReach ??= stated.Start?.Bounds()
-            .Select((range, j) => RoundedUp(Math.Min(BeyondStart * range.Size.ToDouble(), far * far * scales[j]))).ToArray();
         var reach = Vectors.Of(ranges.Length, j => format.Up(
             safe[j].IsBounded ? double.PositiveInfinity
             : j < n ? Math.Max(leastReach?[j] ?? 0, RoundedUp((ignored[j] ? IgnoredReach : far) * scales[j]))

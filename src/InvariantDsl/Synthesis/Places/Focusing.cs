@@ -1,6 +1,7 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
+using InvariantDsl.Reductions.Untrusted;
 
 namespace InvariantDsl.Synthesis.Places;
 
@@ -31,7 +32,8 @@ internal static class Focusing
             j < spread.Length && spread[j].Low < spread[j].High ? spread[j]
             : j >= spread.Length ? range
             : new(problem.IsOpen(j, -1) ? Interval.All.Low : range.Low, problem.IsOpen(j, 1) ? Interval.All.High : range.High);
-        var own = OwnScale.Closed(problem, [.. OwnScale.NearObstacles(problem).Select(Known)]);
+        Interval[] known = [.. OwnScale.NearObstacles(problem).Select(Known)];
+        var own = OwnScale.Closed(known, Scales.Of(problem, known));
         Interval Near(Interval range, int j)
         {
             var width = Rational.FromDouble(NumberText.Rounded(focus.Zoom * (own[j].High - own[j].Low).ToDouble() / 2, 2));

@@ -1,6 +1,7 @@
 using InvariantDsl.Geometry;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
+using InvariantDsl.Reductions.Untrusted;
 
 namespace InvariantDsl.Synthesis.Places;
 
@@ -11,8 +12,8 @@ namespace InvariantDsl.Synthesis.Places;
 internal sealed record Limit(Plane Plane, Formula Stated, bool NeedsRoom = true);
 
 /// <summary>
-/// A model as it was read, with its nominal matrices, in doubles and in units of its <see cref="OwnScale"/>. It needs no window
-/// and no vertices, so it can answer side questions about any model.
+/// A model as it was read, with its nominal matrices, in doubles and in units of its <see cref="OwnScale"/>. It needs no
+/// vertices, so it can answer side questions about any model.
 /// </summary>
 internal sealed class LocalPlant
 {
@@ -24,7 +25,8 @@ internal sealed class LocalPlant
     {
         (Problem, StateCount, InputCount) = (problem, problem.States.Length, problem.Inputs.Length);
         var ranges = OwnScale.NearObstacles(problem);
-        var own = OwnScale.Closed(problem, ranges);
+        var window = Windows.ForMissing(problem with { Start = null }, Windows.UsualReach(default));
+        var own = OwnScale.Closed(ranges, window?.Scales ?? []);
         Interval[] gusts =
         [
             .. problem.Disturbances.Select((_, k) =>

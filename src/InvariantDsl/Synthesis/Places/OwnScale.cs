@@ -1,6 +1,5 @@
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
-using InvariantDsl.Reductions.Untrusted;
 
 namespace InvariantDsl.Synthesis.Places;
 
@@ -8,6 +7,10 @@ namespace InvariantDsl.Synthesis.Places;
 internal static class OwnScale
 {
     private const int MostObstacles = 8;
+
+    /// <summary>Whether some range is so small a share of the other's that the volume in it hardly counts.</summary>
+    public static bool IsMuchNarrower(Interval[] these, Interval[] those) =>
+        these.Zip(those, (own, other) => 8 * (own.High - own.Low) < other.High - other.Low).Contains(true);
 
     /// <summary>The states' and inputs' ranges, drawn in to the surroundings of the obstacles. They may lack sides.</summary>
     public static Interval[] NearObstacles(Problem stated)
@@ -26,18 +29,14 @@ internal static class OwnScale
         return [.. stated.StateBounds.Select(Near), .. stated.InputBounds()];
     }
 
-    /// <summary>The same ranges, with a side at the model's own scale for each that they lack.</summary>
-    public static Interval[] Closed(Problem stated, Interval[] ranges)
-    {
-        var scales = Array.TrueForAll(ranges, range => range.IsBounded) ? [] : Scales.Of(stated, ranges);
-        return
-        [
-            .. ranges.Select((range, j) => range.IsBounded ? range
-                : Rational.FromDouble(scales[j]) is var scale && range.HasLow ? range with { High = range.Low + (2 * scale) }
-                : range.HasHigh ? range with { Low = range.High - (2 * scale) }
-                : new Interval(-scale, scale)),
-        ];
-    }
+    /// <summary>The same ranges, with a side at its scale for each that they lack.</summary>
+    public static Interval[] Closed(Interval[] ranges, double[] scales) =>
+    [
+        .. ranges.Select((range, j) => range.IsBounded ? range
+            : Rational.FromDouble(scales[j]) is var scale && range.HasLow ? range with { High = range.Low + (2 * scale) }
+            : range.HasHigh ? range with { Low = range.High - (2 * scale) }
+            : new Interval(-scale, scale)),
+    ];
 
     private static Interval[] Around(AnyOf union)
     {
