@@ -60,7 +60,8 @@ internal sealed class Compiler(Problem stated, SolveOptions options)
 
         // Rounding grows with the reach, so where floats cannot serve the usual one they may serve less.
         var usual = Find(Windows.UsualReach(stated.Format));
-        return usual.Why?.Rule == Rules.FloatsTooCoarse && !Array.TrueForAll(stated.StateBounds, range => range.IsBounded)
+        var isTooCoarse = usual.Why?.Rule == Rules.FloatsTooCoarse || (stated.Format.IsSingle && usual.Value?.Figures.Loss >= 1);
+        return isTooCoarse && !Array.TrueForAll(stated.StateBounds, range => range.IsBounded)
             ? Find(Windows.ShortReach).Or(usual)
             : usual;
     }

@@ -48,7 +48,8 @@ internal sealed partial class Tries(WorkLimit limit, Func<WorkLimit, Budget> new
         && (soFar.Why?.Rule == Rules.OutOfBudget || soFar.Why?.Rule == Rules.ProofFailed);
 
     private static bool InnerLostMuch(Problem problem, Result<Found> soFar) =>
-        soFar.Value?.Figures.Loss is not null && (problem.Method is InnerMethod { IsImplied: true } || problem.HasOpenSides);
+        soFar.Value?.Figures is { Loss: not null, IsQuick: false }
+        && (problem.Method is InnerMethod { IsImplied: true } || problem.HasOpenSides);
 
     /// <summary>Knowing more can only help, but each measured value is a further state for the quick method to lose.</summary>
     private static bool QuickWasTold(Problem problem, Result<Found> soFar) =>
@@ -113,7 +114,11 @@ internal sealed partial class Tries(WorkLimit limit, Func<WorkLimit, Budget> new
         Proved(job, budget, run => Quick.Run(job.Problem, job.Bytes, run).Then(QuickFound));
 
     private static Result<Found> QuickFound(Union set) =>
-        new Found(set, new MethodFigures(set.Blocks.Max(block => block.Figures.Iterations)) { IsQuick = true });
+        new Found(set, new MethodFigures(set.Blocks.Max(block => block.Figures.Iterations))
+        {
+            IsQuick = true,
+            Loss = set.Blocks.Any(block => block.Figures.Loss >= 1) ? 1 : null,
+        });
 
     /// <summary>Search, table and proof, and again with more room for rounding while the proof fails.</summary>
     private Result<Found> Proved(Job job, Budget budget, Func<Run, Result<Found>> find)

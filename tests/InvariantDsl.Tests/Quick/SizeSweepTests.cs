@@ -35,6 +35,7 @@ public class SizeSweepTests(ITestOutputHelper output)
     private List<(string Kind, double Share)> Shares(int seed)
     {
         var (plant, shares) = (new RandomPlant(seed), new List<(string Kind, double Share)>());
+        bool IsKept(int state, int side) => state == 0 && (side > 0 || seed % 2 == 0);
         void Note(string kind, double[][] states, Func<Func<double[], bool>> set)
         {
             if (states.Length >= 100)
@@ -46,12 +47,18 @@ public class SizeSweepTests(ITestOutputHelper output)
 
         var (problem, usual) = (Solving.Read(plant.Text()).Problem, SetOf(plant.Text()));
         var held = plant.States(usual);
-        Note(WithLimits, plant.States(plant.Regulated(problem, _ => true)), () => usual);
-        Note(OneLimit, plant.States(plant.Regulated(problem, j => j == 0)), () => SetOf(plant.Text(j => j == 0)));
-        Note("a limit dropped", held, () => SetOf(plant.Text(j => j != plant.Dropped)));
-        Note("sampled ten times as fast", held, () => SetOf(plant.Text(sample: 0.01)));
+        Note(WithLimits, plant.States(plant.Regulated(problem, (_, _) => true)), () => usual);
+        Note(OneLimit, plant.States(plant.Regulated(problem, IsKept), size: 4), () => SetOf(plant.Text(IsKept)));
+        Note("a limit dropped", held, () => SetOf(plant.Text((j, _) => j != plant.Dropped)));
+
+        // Slow samples overlook a limit that is broken between them, and no faster controller can keep such a state.
+        var fast = plant.Text(sample: 0.01);
+        Note("sampled ten times as fast", [.. held.Where(plant.MayLast(Solving.Read(fast).Problem))], () => SetOf(fast));
         Note("the disturbance measured", held, () =>
-            SetOf(plant.Text(disturbance: "measured")) is var told ? state => told([.. state, 1]) && told([.. state, -1]) : null);
+        {
+            var told = SetOf(plant.Text(disturbance: "measured"));
+            return state => told([.. state, 1]) && told([.. state, -1]);
+        });
         return shares;
     }
 }

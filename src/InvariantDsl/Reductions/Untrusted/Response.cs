@@ -61,6 +61,9 @@ internal sealed class Response
     /// <summary>Per output, how far it can be driven at all; infinite where there is no end to that.</summary>
     public double[] Settled { get; }
 
+    /// <summary>The outputs' sizes after 128 steps, for where nothing else gives a time.</summary>
+    public double[] Soon => driven[Math.Min(driven.Count, 6 * BlocksPerOctave) - 1];
+
     /// <summary>The outputs' sizes at the first time at which they pass a test, or at the last.</summary>
     public double[] When(Predicate<double[]> test) => driven.Find(test) ?? driven[driven.Count - 1];
 

@@ -28,6 +28,9 @@ internal static class Windows
     /// <summary>In half widths of the home: the least reach.</summary>
     private const double BeyondHome = 8;
 
+    /// <summary>A first guess at a scale that is so many times less than the home gives way to it.</summary>
+    private const double FarFromHome = 16;
+
     /// <summary>Of the width of the safe states' box: what is left around it, so that the window shapes nothing.</summary>
     private const double Clearance = 0.05;
 
@@ -81,8 +84,13 @@ internal static class Windows
         var settled = new Response(closed, Homes.Axes(n)).Settled;
         foreach (var j in Indices.Where(n, j => !safe[j].IsBounded))
         {
-            var needed = Math.Abs(home.Centre(j)) + Math.Max(BeyondHome * home.Half(j), settled[j] < 1e50 ? 2 * settled[j] : 0);
-            (reach[j], scales[j]) = (Math.Max(reach[j], format.Up(RoundedUp(needed))), Math.Max(scales[j], home.Half(j)));
+            // A step's worth is no scale for a state that takes many to move, nor is a facet that hardly involves it.
+            var (half, size) = (home.Half(j), Math.Abs(home.Centre(j)) + home.Half(j));
+            var isOff = scales[j] < half / FarFromHome
+                || (format.IsSingle && !stated.SafeStates.IsConvex && scales[j] > 2 * size);
+            var usual = isOff && !ignored[j] ? Math.Max(leastReach?[j] ?? 0, RoundedUp(far * size)) : reach[j];
+            var needed = Math.Abs(home.Centre(j)) + Math.Max(BeyondHome * half, settled[j] < 1e50 ? 2 * settled[j] : 0);
+            (reach[j], scales[j]) = (format.Up(Math.Max(usual, RoundedUp(needed))), Math.Max(scales[j], half));
         }
 
         return Made() with { Home = home };

@@ -47,9 +47,8 @@ internal sealed record LiftedSet(Governor Governor, Slab[] Rows, int Iterations)
         }
 
         var set = Of(governor, run);
-        return set?.Bytes <= bytes
-            ? set.Finer(CoarseSteps.Stride(pace, FinestPace), bytes, run)
-            : Smaller(governor, set, bytes, run);
+        var finer = set?.Finer(CoarseSteps.Stride(pace, FinestPace), bytes, run);
+        return set?.Bytes <= bytes || !ReferenceEquals(finer, set) ? finer : Smaller(governor, set, bytes, run);
     }
 
     public LiftedSolution Build() => LiftedTableBuilder.Build(this);

@@ -12,7 +12,7 @@ namespace InvariantDsl.Synthesis.Methods.Quick.Lifted;
 internal sealed class StrideClimb(LiftedSet known, int finest, int bytes)
 {
     /// <summary>Of the volume: what a step must gain, and what one beyond the table's share must.</summary>
-    private const double LeastGain = 0.002, LeastGainBeyond = 0.025;
+    private const double LeastGain = 0.002, LeastGainBeyond = 0.012;
 
     /// <summary>A lightly damped plant loses much to any stride, and may take so many times its share.</summary>
     private const double MostShares = 2.5;
