@@ -30,11 +30,20 @@ public sealed class CacheTests : IDisposable
     [InlineData("abs(p) <= 6 and", "abs(p) <= 6 and (p <= 1 or v <= 1) and", false)]
     [InlineData("input a", "input a\nprecision double", true)]
     [InlineData("input a", "input a\nprecision single", false)]
+    [InlineData("input a", "input a\nstart abs(p) <= 1 and v == 0", false)]
     [InlineData("input a", "input a\nsolve maximal", false)]
     [InlineData("input a", "input a\nsolve inner rho = 0.1", false)]
     [InlineData("input a", "input a\nlimit iterations = 2", false)]
     public void The_key_is_the_models_meaning(string before, string after, bool same) =>
         Assert.Equal(same, EntryFor(Models.Cart.Replace(before, after)).Path == entry.Path);
+
+    [Fact]
+    public void A_model_with_a_start_is_solved_once()
+    {
+        var text = Models.Cart + "\nstart norm([p; v]) <= 1 or (p == 2 and v == 0)";
+        Assert.Equal(1, Scratch.CountSolves(scratch.Root, () => GeneratorHost.Source(text, scratch.Root)));
+        Assert.Equal(0, Scratch.CountSolves(scratch.Root, () => GeneratorHost.Source(text, scratch.Root)));
+    }
 
     [Theory]
     [InlineData("guard reserve = 0.3")]
