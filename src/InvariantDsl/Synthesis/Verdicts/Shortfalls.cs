@@ -42,9 +42,8 @@ internal static class Shortfalls
         var text = StartState.Text(stated.States, state ?? Array.ConvertAll(near, value => NumberText.Rounded(value, 6)));
         var message = sure is not null ? $"The plant may start at {text}, which is not in the safe set."
             : state is not null ? $"A polygon around the round start stands for it, and its state {text} is not in the safe set."
-            : $"It could not be proved that the safe set holds every start near {text}.";
-        return new(Status.Undecided, Rules.StartLeftOut,
-            state is null ? message + " Narrow 'start'." : message) { Start = state };
+            : $"It could not be proved that the safe set holds every start near {text}. Narrow 'start'.";
+        return new(Status.Undecided, Rules.StartLeftOut, message) { Start = state };
     }
 
     public static Reason Unproved(Flaw flaw, Problem problem, int iterations)
