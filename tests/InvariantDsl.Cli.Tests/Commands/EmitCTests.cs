@@ -83,7 +83,7 @@ public sealed class EmitCTests : Workspace
         Assert.Equal(Regex.Match(manual, @"prints (\S+) \*/").Groups[1].Value, BuildAndRun());
 
         File.WriteAllText(Path.Combine(build, "cart.inv"), File.ReadAllText(Path.Combine(build, "cart.inv")).Replace("6", "60"));
-        Assert.Equal("1.0", BuildAndRun());
+        Assert.Equal("0.5", BuildAndRun());
         Directory.Delete(build, recursive: true);
     }
 
