@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using InvariantDsl.Dynamics.Nonlinear;
 using InvariantDsl.Model;
 using InvariantDsl.Proof.Starts;
 using InvariantDsl.Reductions.Untrusted;
@@ -26,10 +27,19 @@ internal sealed class Compiler(Problem stated, SolveOptions options)
             return new Verdict(Status.Invalid, null, new MethodFigures(0), model.Diagnostics);
         }
 
-        var (clock, compiler) = (Stopwatch.StartNew(), new Compiler(stated, options ?? new SolveOptions()));
-        var (controller, why) = compiler.Find().Then(compiler.Proved);
-        var verdict = controller is null ? compiler.Explained(why!, model) : Solved(model, controller);
-        var proving = compiler.judge.Seconds;
+        var (clock, proving, given) = (Stopwatch.StartNew(), 0.0, options ?? new SolveOptions());
+        Result<Composition> Run(Problem problem, SolveOptions own)
+        {
+            var compiler = new Compiler(problem, own);
+            var result = compiler.Find().Then(compiler.Proved);
+            proving += compiler.judge.Seconds;
+            return result;
+        }
+
+        var (controller, why) = stated.TruePlant is null ? Run(stated, given) : new FittingTries(stated, given, Run).Solve();
+        var verdict = controller is null
+            ? Diagnosis.Of(why!, model, given.Budget(stated.Limit)).VerdictOn(model)
+            : Solved(model, controller);
         return verdict with { SolveSeconds = clock.Elapsed.TotalSeconds - proving, ProofSeconds = proving };
     }
 
@@ -41,13 +51,16 @@ internal sealed class Compiler(Problem stated, SolveOptions options)
     [
         .. Remarks.On(figures.Window?.Close(model.Problem!) ?? model.Problem!, figures)
             .Select(remark => remark.Rule.At(model.MethodLocation, remark.Message)),
+        .. TrueRemarks.On(model, figures),
     ];
 
     /// <summary>Proves a controller from anywhere, such as a cache, within the model's limits of work.</summary>
     public static bool Proves(Problem problem, Composition controller, SolveOptions? options = null) =>
-        new Compiler(problem, options ?? new SolveOptions()).Proved(controller).Value is not null;
+        new Compiler(TrueDynamics.Fitted(problem, controller.Figures, options?.Cancellation ?? default), options ?? new())
+            .Proved(controller).Value is not null;
 
-    public static Flaw? Check(Problem problem, Composition controller) => new Judge(problem).Check(controller);
+    public static Flaw? Check(Problem problem, Composition controller) =>
+        new Judge(TrueDynamics.Fitted(problem, controller.Figures)).Check(controller);
 
     public static Flaw? Check(Problem problem, Solution solution) => Check(problem, Composition.Of(problem, solution));
 
@@ -110,9 +123,6 @@ internal sealed class Compiler(Problem stated, SolveOptions options)
                 Shortfalls.StartLeftOut(stated, near, Judge.Membership(controller)),
             var flaw => Shortfalls.Unproved(flaw, stated, controller.Figures.Iterations),
         });
-
-    private Verdict Explained(Reason why, SystemModel model) =>
-        Diagnosis.Of(why, model, options.Budget(stated.Limit)).VerdictOn(model);
 
     private Result<T> Within<T>(int iterations, Func<Result<T>> work)
         where T : class =>

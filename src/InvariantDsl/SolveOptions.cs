@@ -13,5 +13,9 @@ internal sealed record SolveOptions
     /// <summary>The result does not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    public Budget Budget(WorkLimit limit) => new(limit, Threads, Cancellation);
+    /// <summary>In seconds of counted work, for each budget; null for no more than the model's own limits.</summary>
+    public double? MostWork { get; init; }
+
+    public Budget Budget(WorkLimit limit) =>
+        new Budget(limit, Threads, Cancellation) is var budget && MostWork is { } most ? budget.Metered(most) : budget;
 }

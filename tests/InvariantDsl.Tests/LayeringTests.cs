@@ -17,7 +17,7 @@ public partial class LayeringTests
     [InlineData("Reductions.Untrusted", "Numerics", "Model", "Geometry")]
     [InlineData("Synthesis", "Numerics", "Model", "Geometry", "Reductions", "Reductions.Untrusted")]
     [InlineData("Proof", "Numerics", "Model", "Reductions")]
-    [InlineData("Guarding", "Numerics", "Model", "Geometry")]
+    [InlineData("Guarding", "Numerics", "Model", "Geometry", "Dynamics")]
     [InlineData("Emit", "Model", "Guarding")]
     public void Imports_run_one_way(string stage, params string[] allowed)
     {

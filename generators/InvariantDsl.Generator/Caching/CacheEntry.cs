@@ -18,7 +18,12 @@ internal sealed class CacheEntry
         var limit = problem.Method is InnerMethod { Rho: null } or ReachMethod { Rho: null }
             ? problem.Limit
             : problem.Limit with { Seconds = 0 };
-        var meaning = problem with { States = [], Inputs = [], Disturbances = [], Limit = limit };
+        Problem Unnamed(Problem each) => each with { States = [], Inputs = [], Disturbances = [], Limit = limit };
+        var meaning = Unnamed(problem) with
+        {
+            TruePlant =
+                problem.TruePlant is { } plant ? plant with { Limits = Unnamed(plant.Limits), Wording = Wording.None } : null,
+        };
         Key = Hash([.. BuildOf(typeof(Problem)), .. BuildOf(typeof(CacheEntry))], RecordFormat.Write(meaning));
         var name = string.Concat(Key.Take(16).Select(part => part.ToString("x2", CultureInfo.InvariantCulture)));
         Path = System.IO.Path.Combine(directory, name + ".solution");

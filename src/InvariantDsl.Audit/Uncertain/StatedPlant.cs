@@ -1,4 +1,5 @@
 using InvariantDsl.Audit.Solvers;
+using InvariantDsl.Audit.True;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 using MathNet.Numerics.LinearAlgebra;
@@ -19,12 +20,16 @@ internal sealed class StatedPlant
     private readonly Dictionary<string, double[][]> known = [];
     private readonly int n, m;
 
+    /// <summary>Null unless the problem has a true plant, of which only <see cref="Next"/> knows.</summary>
+    private readonly TrueEquations? truth;
+
     /// <summary>Per state. One that copies another variable has none, and its nominal row is all that there is to it.</summary>
     private readonly bool[] hasEquation;
 
     public StatedPlant(Problem problem)
     {
         (Problem, n, m, terms) = (problem, problem.States.Length, problem.Inputs.Length, problem.Uncertainty?.Stated ?? []);
+        truth = problem.TruePlant is { } plant ? new(plant) : null;
         nominal = [.. problem.States.Select((_, i) => Exact.Rounded(problem.NominalRow(i)))];
         matrices = Array.ConvertAll(terms, term => Matrix<double>.Build.DenseOfRowArrays(term.Rows.Select(Exact.Rounded)));
         hasEquation = [.. problem.States.Select((_, i) => terms.Any(term => term.Rows[i].Any(entry => !entry.IsZero)))];
@@ -84,6 +89,11 @@ internal sealed class StatedPlant
 
     public double[] Next(double[] state, double[] input, double[] disturbance)
     {
+        if (truth is not null)
+        {
+            return truth.Next(state, input, disturbance);
+        }
+
         double[] given = [.. state, .. input, .. disturbance, 1];
         return Array.ConvertAll(At(state, disturbance), row => row.Dot(given));
     }

@@ -52,6 +52,7 @@ internal sealed class QueryCommand()
         { IsInside: true } => [],
         { Outlook: { } outlook } => [("why", answer.Limits.Of(outlook))],
         { BeyondReach: { } name } => [("why", $"{name} is beyond the reach of the promise")],
+        { IsOfTruePlant: true } => [("why", "the state may be safe all the same; a 'start' line would ask for it")],
         _ => [("why", "no limit was found to be lost, so the state may be safe; a 'start' line would ask for it")],
     };
 

@@ -50,16 +50,16 @@ internal static class RealityOptions
     {
         var constants = job.File.Defines.Where(each => !changes.ContainsKey(each.Key)).Concat(changes).ToDictionary();
         var model = ModelReader.Read(job.File.Bytes, constants, job.Host.Cancellation);
-        if (model.Problem is not { } plant)
+        if (model.Problem is not { } read)
         {
             job.Show([.. model.Diagnostics.Where(diagnostic => diagnostic.Rule.Severity == Severity.Error)]);
             throw ToolException.BadCall("With the constants of --plant, the model has errors.");
         }
 
-        var stated = job.Problem;
+        var (stated, plant) = (job.Problem, View.Of(read));
         return plant.States.SequenceEqual(stated.States) && plant.Inputs.SequenceEqual(stated.Inputs)
             && plant.Disturbances.SequenceEqual(stated.Disturbances)
-            ? View.Of(plant)
+            ? plant
             : throw ToolException.BadCall("--plant must leave the model's states, inputs and disturbances as they are.");
     }
 }

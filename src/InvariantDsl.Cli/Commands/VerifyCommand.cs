@@ -37,6 +37,12 @@ internal sealed class VerifyCommand()
             ? given
             : throw ToolException.BadCall($"--seconds must be a number above 0, not '{parsed.GetValue(Seconds)}'.");
         var problem = job.Problem;
+        if (problem.TruePlant is not null && parsed.GetValue(Set) is not null)
+        {
+            throw ToolException.BadCall(
+                "--set needs affine equations without 'guarantee always': the search on a true plant needs the filter.");
+        }
+
         var claim = parsed.GetValue(Set) is { } path ? new SetFile(path, problem.States, problem.Inputs).Read() : null;
         var controller = claim is null ? job.Controller() : null;
         var deadline = new Deadline(seconds, job.Host.Cancellation);
@@ -48,9 +54,9 @@ internal sealed class VerifyCommand()
                     controller?.Factors() ?? claim!.Factors(problem), deadline);
             framed = FloatLimits.Of(framed);
             var (counterexample, findings) = job.Screen.While("Auditing", progress => AuditOutwards(framed, within =>
-                controller is null
-                    ? Audit(new FileAuditor(within, deadline, progress), claim!)
-                    : Audit(new CompositionAuditor(within, deadline, progress), controller)));
+                controller is null ? Audit(new FileAuditor(within, deadline, progress), claim!)
+                : problem.TruePlant is not null ? Audit(new TrueAudit(within, deadline, progress), controller)
+                : Audit(new CompositionAuditor(within, deadline, progress), controller)));
             if (counterexample is null && problem.Start is not null)
             {
                 var start = new StartAudit(framed, deadline);

@@ -22,7 +22,7 @@ internal sealed class Answer
                 own.Select(range => new[] { Shown(range.Low), Shown(range.High) }).ToArray());
         }
 
-        Input = Array.ConvertAll(input, Shown);
+        (Input, IsOfTruePlant) = (Array.ConvertAll(input, Shown), stated.TruePlant is not null);
         if (!IsInside)
         {
             var reach = set.Controller.Figures.ReachOf(stated);
@@ -46,6 +46,9 @@ internal sealed class Answer
     public double[][][]? SafeRanges { get; }
 
     public Outlook? Outlook { get; }
+
+    /// <summary>Then the outlook knows only of a limit that is broken already.</summary>
+    public bool IsOfTruePlant { get; }
 
     /// <summary>The name of a state that is larger than the promise reaches.</summary>
     public string? BeyondReach { get; }

@@ -15,7 +15,8 @@ internal static class Omissions
     public static IEnumerable<(string Label, string Bound, string Basis)> Of(
         Problem stated, Problem view, Composition controller, Deadline deadline)
     {
-        if (stated.Method is not (InnerMethod or QuickMethod))
+        // The bounds on what is possibly safe take an affine plant.
+        if (stated.Method is not (InnerMethod or QuickMethod) || stated.TruePlant is not null)
         {
             yield break;
         }

@@ -14,6 +14,7 @@ internal static class Completions
             Role.Method => Items(SettingsBinder.Methods, CompletionItemKind.EnumMember, Glossary.Methods),
             Role.Option => Items(UnusedOptions(word), CompletionItemKind.Property, Glossary.Options),
             Role.Precision => Items(Glossary.Precisions.Keys, CompletionItemKind.EnumMember, Glossary.Precisions),
+            Role.Guarantee => Items(Glossary.Guarantees.Keys, CompletionItemKind.EnumMember, Glossary.Guarantees),
             Role.Unit => Items(Glossary.Units.Keys, CompletionItemKind.Unit, Glossary.Units),
             Role.Value => Values(document, word).DistinctBy(item => item.Label),
             _ => [],
@@ -49,6 +50,7 @@ internal static class Completions
             .. Items(Functions.Names, CompletionItemKind.Function, Glossary.Functions),
             .. Items(Glossary.Numbers.Keys, CompletionItemKind.Constant, Glossary.Numbers),
             .. Items(isFormula ? ["and", "or", "not", "in"] : [], CompletionItemKind.Keyword, Glossary.Keywords),
+            .. Items(takesVariables && !isFormula ? Glossary.Branches.Keys : [], CompletionItemKind.Keyword, Glossary.Branches),
         ];
     }
 

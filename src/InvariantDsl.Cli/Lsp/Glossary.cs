@@ -26,6 +26,7 @@ internal static class Glossary
         ["limit"] = "The work budget.",
         ["precision"] = "The type of the generated code's numbers.",
         ["guard"] = "How the guard chooses among the safe inputs. It changes neither the set nor the proof.",
+        ["guarantee"] = "When the limits of a 'der' model hold. Without this line, at the samples.",
     };
 
     public static readonly Dictionary<string, string> Methods = new()
@@ -61,6 +62,18 @@ internal static class Glossary
         ["double"] = "Tables and generated code in doubles. This is the default.",
     };
 
+    public static readonly Dictionary<string, string> Guarantees = new()
+    {
+        ["always"] = "Limits and obstacles hold at every instant, and unmeasured disturbances may vary within a sample.",
+    };
+
+    public static readonly Dictionary<string, string> Branches = new()
+    {
+        ["if"] = "if F then a else b: a value that switches. On the boundary of F, either may apply.",
+        ["then"] = "The value where the condition holds.",
+        ["else"] = "The value where the condition does not hold.",
+    };
+
     public static readonly Dictionary<string, string> Units = new()
     {
         ["s"] = "Seconds.",
@@ -79,24 +92,24 @@ internal static class Glossary
         ["abs"] = "abs(e): the absolute value of each element.",
         ["min"] = "min(a, b, ...): the least, element by element. min(v): a vector's least element.",
         ["max"] = "max(a, b, ...): the greatest, element by element. max(v): a vector's greatest element.",
-        ["sqrt"] = "sqrt(c): the square root of each element.",
-        ["sin"] = "sin(c): the sine of each element, in radians.",
-        ["cos"] = "cos(c): the cosine of each element, in radians.",
-        ["tan"] = "tan(c): the tangent of each element, in radians.",
-        ["exp"] = "exp(c): the exponential of each element. For a matrix's, use expm.",
-        ["log"] = "log(c): the natural logarithm of each element.",
+        ["sqrt"] = "sqrt(e): the square root of each element.",
+        ["sin"] = "sin(e): the sine of each element, in radians.",
+        ["cos"] = "cos(e): the cosine of each element, in radians.",
+        ["tan"] = "tan(e): the tangent of each element, in radians.",
+        ["exp"] = "exp(e): the exponential of each element. For a matrix's, use expm.",
+        ["log"] = "log(e): the natural logarithm of each element.",
         ["eye"] = "eye(n): the identity matrix.",
         ["zeros"] = "zeros(n, m): n by m zeros. zeros(n) is square.",
         ["ones"] = "ones(n, m): n by m ones. ones(n) is square.",
         ["diag"] = "diag(v): the diagonal matrix of a vector. diag(A): the diagonal of a matrix.",
         ["hull"] = "e in hull(points): the convex hull of a matrix with a point per row.",
         ["array"] = "array(A): the matrix itself, as NumPy writes it.",
-        ["sinh"] = "sinh(c): the hyperbolic sine of each element.",
-        ["cosh"] = "cosh(c): the hyperbolic cosine of each element.",
-        ["tanh"] = "tanh(c): the hyperbolic tangent of each element.",
-        ["asin"] = "asin(c): the inverse sine of each element, in radians.",
-        ["acos"] = "acos(c): the inverse cosine of each element, in radians.",
-        ["atan"] = "atan(c): the inverse tangent of each element, in radians.",
+        ["sinh"] = "sinh(e): the hyperbolic sine of each element.",
+        ["cosh"] = "cosh(e): the hyperbolic cosine of each element.",
+        ["tanh"] = "tanh(e): the hyperbolic tangent of each element.",
+        ["asin"] = "asin(e): the inverse sine of each element, in radians.",
+        ["acos"] = "acos(e): the inverse cosine of each element, in radians.",
+        ["atan"] = "atan(e): the inverse tangent of each element, in radians.",
         ["deg2rad"] = "deg2rad(e): degrees as radians.",
         ["sum"] = "sum(A): the sum of a vector, or of each column. sum(A, 2) sums each row.",
         ["norm"] = "norm(e), norm(e, 1), norm(e, Inf): a vector's norm. A round set becomes a polytope on the safe side.",

@@ -37,10 +37,12 @@ internal static class Hovers
             Role.Method => Glossary.Methods.GetValueOrDefault(text),
             Role.Option => Glossary.Options.GetValueOrDefault(text),
             Role.Precision => Glossary.Precisions.GetValueOrDefault(text),
+            Role.Guarantee => Glossary.Guarantees.GetValueOrDefault(text),
             Role.Unit => Glossary.Units.GetValueOrDefault(text),
             Role.Value when word.Function is { } function => Glossary.Functions.GetValueOrDefault(function),
             Role.Value when Functions.IsPi(text) => Glossary.Numbers["pi"],
             Role.Value when Functions.IsInf(text) => Glossary.Numbers["Inf"],
+            Role.Value => Glossary.Branches.GetValueOrDefault(text),
             _ => null,
         };
         return meaning?.Replace("*", @"\*");

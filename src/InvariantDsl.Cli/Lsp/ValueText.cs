@@ -21,7 +21,7 @@ internal sealed class ValueText(Variables variables)
     /// <summary>Null where the value is not affine.</summary>
     public string? Of(Value value)
     {
-        if (!Array.TrueForAll(value.Elements, element => element is { Maxima: [], UncertainPart: [] }))
+        if (!Array.TrueForAll(value.Elements, element => element is { IsFlat: true, UncertainPart: [] }))
         {
             return null;
         }

@@ -17,6 +17,7 @@ internal enum Role
     Method,
     Option,
     Precision,
+    Guarantee,
     Unit,
 
     /// <summary>Part of an expression or a formula.</summary>
@@ -37,6 +38,7 @@ internal sealed record Word(Token First, Token Token)
         Keyword.Const or Keyword.Let or Keyword.Region when !Before.Any(token => token.Kind == TokenKind.Assign) => Role.Declared,
         Keyword.State or Keyword.Input or Keyword.Disturbance or Keyword.Measured when !IsInBrackets => Role.Declared,
         Keyword.Precision => Role.Precision,
+        Keyword.Guarantee => Role.Guarantee,
         Keyword.Solve when Token == First.Next => Role.Method,
         Keyword.Solve when Token == First.Next!.Next => Role.Option,
         Keyword.Limit or Keyword.Guard when Token == First.Next => Role.Option,

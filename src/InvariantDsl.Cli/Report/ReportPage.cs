@@ -183,6 +183,16 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
                 + "even if it changes at every step.";
         }
 
+        if (problem.TruePlant is { IsAffine: false })
+        {
+            yield return "That holds for the equations as written, with their nonlinear terms and switches.";
+        }
+
+        if (problem.TruePlant is { IsAlways: true })
+        {
+            yield return "The limits hold at every instant between the samples too, even if the disturbances vary there.";
+        }
+
         if (problem.Inputs.Length > 0 && verdict.Controller?.HasLiftedSet() == true)
         {
             yield return "With a kept plan, a filter that has once found a safe input finds one at every later step.";
@@ -204,9 +214,11 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
 
         if (problem.SampleTime is { } sample)
         {
-            yield return $"Only the sample instants count, {Notation.Rounded(sample.ToDouble())} s apart, "
-                + (problem.Uncertainty is null
-                    ? "and the discretised matrices are the plant's."
+            yield return problem.TruePlant is { IsAlways: true }
+                ? $"Each input is held for {Notation.Rounded(sample.ToDouble())} s."
+                : $"Only the sample instants count, {Notation.Rounded(sample.ToDouble())} s apart, "
+                + (problem.TruePlant is not null ? "and the disturbances are constant from one to the next."
+                    : problem.Uncertainty is null ? "and the discretised matrices are the plant's."
                     : "and the uncertain values are constant from one to the next.");
         }
 

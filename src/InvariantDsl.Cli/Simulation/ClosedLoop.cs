@@ -51,7 +51,7 @@ internal sealed class ClosedLoop(Problem problem, Composition controller, int se
 
     private Disturbances Disturbances => field ??= new(Reality.Plant.Assumed);
 
-    private bool IsUncertain => Reality.Plant.Uncertainty is not null;
+    private bool IsUncertain => Reality.Plant.Uncertainty is not null || Reality.Plant.TruePlant is not null;
 
     /// <summary>Steps without end.</summary>
     /// <param name="state">Where to start.</param>

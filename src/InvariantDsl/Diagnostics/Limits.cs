@@ -16,6 +16,9 @@ internal static class Limits
     public const int NameLength = 200;
     public const int Brackets = 32;
 
+    /// <summary>In one statement. Like brackets, each takes stack.</summary>
+    public const int Conditionals = 64;
+
     /// <summary>Operations inside one another, counted through the regions that a formula uses.</summary>
     public const int Depth = 128;
 
@@ -37,6 +40,9 @@ internal static class Limits
 
     /// <summary>That the controller works out from measured values, and the corners of those values.</summary>
     public const int Products = 64;
+
+    /// <summary>Nonlinear functions in the dynamics, once those that enter the equations alike are added up.</summary>
+    public const int Rests = 64;
 
     public const int MatrixElements = 100_000;
 
@@ -73,6 +79,9 @@ internal static class Limits
 
     /// <summary>For each job that can be left unfinished: dropping redundant rows, and looking for idle constraints.</summary>
     public const long OptionalWork = Work / 5;
+
+    /// <summary>For enclosing nonlinear or switched equations.</summary>
+    public const long EnclosingWork = 3 * Work;
 
     public static Rational Magnitude { get; } = new(BigInteger.Pow(10, MagnitudeExponent), BigInteger.One);
 

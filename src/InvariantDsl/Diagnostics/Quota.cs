@@ -19,6 +19,12 @@ internal sealed class Quota(long units, CancellationToken cancellation)
     private int depth;
     private int halfSpaces;
 
+    /// <summary>What to say once it is spent.</summary>
+    public string Refusal { get; init; } =
+        "Reading the model takes more work than the limit allows. Use fewer unions, rows or digits.";
+
+    public CancellationToken Cancellation => cancellation;
+
     private bool IsSpent => left < 0;
 
     public void Spend(long work)
@@ -32,10 +38,7 @@ internal sealed class Quota(long units, CancellationToken cancellation)
         left -= work;
         if (IsSpent)
         {
-            throw new ModelError(
-                Rules.OverLimit,
-                null,
-                "Reading the model takes more work than the limit allows. Use fewer unions, rows or digits.");
+            throw new ModelError(Rules.OverLimit, null, Refusal);
         }
     }
 

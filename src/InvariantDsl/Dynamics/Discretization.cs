@@ -1,4 +1,5 @@
 using InvariantDsl.Diagnostics;
+using InvariantDsl.Dynamics.Nonlinear;
 using InvariantDsl.Dynamics.Uncertain;
 using InvariantDsl.Model;
 using InvariantDsl.Numerics;
@@ -29,31 +30,35 @@ internal sealed class Discretization
     /// <returns>Null where an error has been reported.</returns>
     public Problem? Complete(Problem limits)
     {
-        if (equations.AreCertain)
+        (limits, var problem) = (limits with { SampleTime = equations.SampleTime }, default(Problem));
+        if (equations.AreCertain && (CertainStep is null || equations.Always is null))
         {
-            return CertainStep is null ? null : WithStep(limits, CertainStep);
+            return CertainStep is null ? null : limits.WithStep(CertainStep);
         }
 
-        Problem? problem = null;
+        if (equations.Nonlinear is not null || equations.Always is not null)
+        {
+            diagnostics.Attempt(equations.Location, () => problem = OfTruePlant(limits));
+            return problem;
+        }
+
         diagnostics.Attempt(equations.LastLine, () =>
         {
             var (uncertainty, nominal) = new UncertaintyBuilder(equations, limits, quota).Build();
-            problem = WithStep(limits, nominal) with { Uncertainty = uncertainty };
+            problem = limits.WithStep(nominal) with { Uncertainty = uncertainty };
         });
         return problem;
     }
 
-    private Problem WithStep(Problem limits, Rational[][] rows)
+    private Problem OfTruePlant(Problem limits)
     {
-        int n = equations.StateCount, m = equations.InputCount, d = equations.DisturbanceCount;
-        Rational[][] Columns(int first, int count) => Array.ConvertAll(rows, row => row.AsSpan(first, count).ToArray());
-        return limits with
+        var tape = new Tape(quota) { Place = equations.TermLocations[equations.Terms.Length - 1] };
+        var (operations, places, results) = equations.Nonlinear ?? tape.Extract(tape.Rows(equations.Terms));
+        var plant = new TruePlant(operations, results, equations.Sources, limits)
         {
-            A = Columns(0, n),
-            B = Columns(n, m),
-            E = Columns(n + m, d),
-            Drift = Array.ConvertAll(rows, row => row[n + m + d]),
-            SampleTime = equations.SampleTime,
+            IsAlways = equations.Always is not null,
+            Wording = new(equations.Names, places, equations.Always ?? equations.Location),
         };
+        return TrueDynamics.Enclose(plant, Fitting.Whole(plant), quota.Cancellation);
     }
 }

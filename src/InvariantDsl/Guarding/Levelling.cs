@@ -1,3 +1,4 @@
+using InvariantDsl.Dynamics.Nonlinear;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Guarding;
@@ -14,13 +15,15 @@ internal interface IGauge
     Levels Levels();
 }
 
-/// <summary>Works out what the guard needs to know of a proved controller. Nothing here is trusted, and nothing is solved.</summary>
+/// <summary>
+/// Works out what the guard needs to know of a proved controller. Nothing here is trusted, and nothing is solved.
+/// </summary>
 internal static class Levelling
 {
     /// <summary>One for each of the controller's blocks.</summary>
     public static Levels[] Of(Composition controller, SystemModel model)
     {
-        var whole = NominalPlant.Of(model.Problem!, controller.Figures.Window);
+        var whole = NominalPlant.Of(TrueDynamics.Fitted(model.Problem!, controller.Figures), controller.Figures.Window);
         return [.. controller.Subsystems.SelectMany(each => Of(each.Set, whole.Restrict(each.Variables), model.Guard))];
     }
 
@@ -36,7 +39,8 @@ internal static class Levelling
     {
         IGauge Gauge(Block block, int number)
         {
-            var own = plant.Restrict(set.Parts.SelectMany(part => part.Factors).First(factor => factor.Block == number).Variables);
+            var own =
+                plant.Restrict(set.Parts.SelectMany(part => part.Factors).First(factor => factor.Block == number).Variables);
             return block is Solution solution
                 ? new TableGauge(solution, own.Within(solution.Table.Domain), settings)
                 : new LiftedGauge((LiftedSolution)block, own.Within(((LiftedSolution)block).Table.Bounds), settings);

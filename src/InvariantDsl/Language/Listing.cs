@@ -9,7 +9,7 @@ namespace InvariantDsl.Language;
 /// Prints a valid model in one spelling and without comments. Generated code quotes this, so it is the same bytes however
 /// the file was typed.
 /// </summary>
-internal sealed class Listing
+internal sealed class Listing(bool hasConditionals)
 {
     private readonly StringBuilder text = new();
     private readonly HashSet<string> declared = [];
@@ -17,6 +17,7 @@ internal sealed class Listing
     /// <summary>How tightly an expression binds.</summary>
     private enum Level
     {
+        Conditional,
         Or,
         And,
         Not,
@@ -33,7 +34,8 @@ internal sealed class Listing
     /// <param name="defines">Shown in place of the values that they override.</param>
     public static string Of(Statement[] statements, IReadOnlyDictionary<string, string>? defines)
     {
-        var listing = new Listing();
+        static bool HasConditional(Expression root) => root is Conditional || Array.Exists(root.Operands, HasConditional);
+        var listing = new Listing(statements.SelectMany(statement => statement.Expressions).Any(HasConditional));
         listing.declared.UnionWith(
             statements
                 .SelectMany(statement =>
@@ -129,6 +131,9 @@ internal sealed class Listing
     private string Spelling(string written, string? usual) =>
         usual is null || declared.Contains(written) || declared.Contains(usual) ? written : usual;
 
+    /// <summary>Only a model with an <c>if</c> tells a strict comparison from the other.</summary>
+    private string Spelling(Token sign) => sign.IsStrict && hasConditionals ? $" {sign.Text} " : Infix(sign.Kind).Text;
+
     /// <summary>Some functions mean something else after NumPy's prefix, so it stays.</summary>
     private static string? UsualFunction(string name) =>
         Functions.Find(name) is var ours && NumPy.WithoutPrefix(name) is { } bare
@@ -136,7 +141,7 @@ internal sealed class Listing
             ? "np." + bare
             : ours;
 
-    private void Write(string before, Expression expression, Level least = Level.Or)
+    private void Write(string before, Expression expression, Level least = Level.Conditional)
     {
         var level = LevelOf(expression);
         text.Append(before).Append(level < least ? "(" : "");
@@ -180,9 +185,14 @@ internal sealed class Listing
                 {
                     // Bare, an exponent's transpose would be that of the whole power in MATLAB.
                     var tighter = level + (level == Level.Power && i > 0 && chain.Operands[i] is Unary ? 2 : 1);
-                    Write(i == 0 ? "" : Infix(chain.Operators[i - 1].Kind).Text, chain.Operands[i], tighter);
+                    Write(i == 0 ? "" : Spelling(chain.Operators[i - 1]), chain.Operands[i], tighter);
                 }
 
+                break;
+            case Conditional conditional:
+                Write("if ", conditional.Condition, Level.Or);
+                Write(" then ", conditional.Then, Level.Sum);
+                Write(" else ", conditional.Else, conditional.Else is Conditional ? Level.Conditional : Level.Sum);
                 break;
             case Membership membership:
                 Write("", membership.Element, Level.Comparison);
@@ -241,6 +251,7 @@ internal sealed class Listing
         expression switch
         {
             Chain chain => Infix(chain.Kind).Level,
+            Conditional => Level.Conditional,
             Membership => Level.Membership,
             Unary { Operator.Kind: TokenKind.Not } => Level.Not,
             Unary { Operator.Kind: not TokenKind.Transpose } => Level.Sign,

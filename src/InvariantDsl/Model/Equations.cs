@@ -30,19 +30,29 @@ internal sealed record Equations(Term[] Terms, Rational? SampleTime, int[] Sourc
     /// <summary>Per term, the right side of an equation that has it.</summary>
     public required Location[] TermLocations { get; init; }
 
+    /// <summary>Null unless the equations are nonlinear or switched. <see cref="Terms"/> then have none of them.</summary>
+    public NonlinearEquations? Nonlinear { get; init; }
+
+    /// <summary>The <c>guarantee always</c> line, if there is one.</summary>
+    public Location? Always { get; init; }
+
     public int StateCount => Sources.Length;
 
     public int DisturbanceCount => VariableCount - StateCount - InputCount;
 
     public int VariableCount => Names.Length;
 
-    /// <summary>Whether no disturbance or measured value multiplies or divides.</summary>
-    public bool AreCertain => Terms.Length == 1;
+    /// <summary>Whether they are affine, and no disturbance or measured value multiplies or divides.</summary>
+    public bool AreCertain => Terms.Length == 1 && Nonlinear is null;
 
     public bool IsMeasured(int variable) => variable >= StateCount - MeasuredCount && variable < StateCount;
 
     /// <summary>Whether some state's successor depends on a variable.</summary>
     public bool Use(int variable) =>
         Sources.Contains(variable)
-        || Terms.Any(term => term.Weight.Variables.Contains(variable) || term.Rows.Any(row => !row[variable].IsZero));
+        || Terms.Any(term => term.Weight.Variables.Contains(variable) || term.Rows.Any(row => !row[variable].IsZero))
+        || Nonlinear?.Operations.Any(each => each.Kind == Operator.Variable && each.Variable == variable) == true;
 }
+
+/// <summary>As in <see cref="TruePlant"/> and its <see cref="Wording"/>.</summary>
+internal sealed record NonlinearEquations(Operation[] Operations, Location[] Places, int[] Results);

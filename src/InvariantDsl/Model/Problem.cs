@@ -26,6 +26,15 @@ internal sealed record Problem
     /// <summary>Null where the matrices are certain. Otherwise they are only the nominal ones, and this says all.</summary>
     public Uncertainty? Uncertainty { get; init; }
 
+    /// <summary>Of a whole model whose matrices and limits only stand for it. Further disturbances then follow its own.</summary>
+    public TruePlant? TruePlant { get; init; }
+
+    /// <summary>
+    /// Null unless the problem stands for a true plant. Per state, the range beyond which it does not, so that no table may speak
+    /// of a state there.
+    /// </summary>
+    public Interval[]? Enclosed { get; init; }
+
     /// <summary>The sample time in seconds, where the matrices come from a zero-order hold.</summary>
     public Rational? SampleTime { get; init; }
 
@@ -158,6 +167,20 @@ internal sealed record Problem
 
     /// <summary>Whether X and U have no unions.</summary>
     public bool IsConvex => Admissible.Length == 1 && SafeStates.IsConvex;
+
+    /// <summary>With these rows of [A B E Drift].</summary>
+    public Problem WithStep(Rational[][] rows)
+    {
+        int n = States.Length, m = Inputs.Length, d = Disturbances.Length;
+        Rational[][] Columns(int first, int count) => Array.ConvertAll(rows, row => row.AsSpan(first, count).ToArray());
+        return this with
+        {
+            A = Columns(0, n),
+            B = Columns(n, m),
+            E = Columns(n + m, d),
+            Drift = Array.ConvertAll(rows, row => row[n + m + d]),
+        };
+    }
 
     /// <summary>A state's row of [A B E Drift].</summary>
     public Rational[] NominalRow(int state) => [.. A[state], .. B[state], .. E[state], Drift[state]];

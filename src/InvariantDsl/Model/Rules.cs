@@ -23,6 +23,8 @@ internal static class Rules
     public static readonly Rule BadDefine = new("INV017", Severity.Error, "Wrong override of a constant");
     public static readonly Rule OverLimit = new("INV018", Severity.Error, "The model is over a limit");
     public static readonly Rule NumberRange = new("INV019", Severity.Error, "A number is out of range");
+    public static readonly Rule UnboundedTerm = new("INV025", Severity.Error, "The true plant needs a further limit");
+    public static readonly Rule TooStiff = new("INV026", Severity.Error, "The equations are too stiff to enclose");
     public static readonly Rule StartOutside = new("INV030", Severity.Error, "The start is not within the limits");
     public static readonly Rule Unused = new("INV050", Severity.Warning, "A declaration has no effect");
     public static readonly Rule NoEffect = new("INV051", Severity.Warning, "A constraint has no effect");
@@ -42,6 +44,8 @@ internal static class Rules
     public static readonly Rule SafeLeftOut = new("INV109", Severity.Notice, "The set leaves out plainly safe states");
     public static readonly Rule RangeCut = new("INV110", Severity.Notice, "The set stops short of a vast limit");
     public static readonly Rule SetUnbounded = new("INV111", Severity.Notice, "The promise has a reach");
+    public static readonly Rule RangeNarrowed = new("INV115", Severity.Notice, "The set stops short where the equations bend");
+    public static readonly Rule CrossesBetweenSamples = new("INV116", Severity.Notice, "An obstacle can be cut between samples");
     public static readonly Rule FloatsTooCoarse = new("INV120", Severity.Error, "Floats are too coarse for the model");
 
     // Building with it: INV200 to INV299. Those from INV203 are raised by the package's build files.

@@ -19,6 +19,9 @@ internal sealed record Uncertainty(Product[] Products, int[] Scheduling, Regime[
     /// </summary>
     public Term[] Stated { get; init; } = [];
 
+    /// <summary>Whether each regime holds for the pairs in the admissible piece of the same number, and only there.</summary>
+    public bool IsSwitched { get; init; }
+
     /// <summary>Whether the disturbance can choose each corner, with all of W. Then no controller escapes them.</summary>
     public bool AreCornersPossible { get; init; }
 

@@ -117,6 +117,12 @@ internal sealed class Claim
             return [0];
         }
 
+        // Whatever the cell accepts is in its admissible piece, as InputsAreAdmissible shows.
+        if (uncertainty.IsSwitched)
+        {
+            return [cell.InputBox];
+        }
+
         var ranges = Array.ConvertAll(uncertainty.Scheduling, state => RangeOfState(cell, state));
         return Array.Exists(ranges, range => range.Low > range.High) ? []
             : Indices.Where(uncertainty.Regimes.Length, r => uncertainty.Regimes[r].Covers(ranges)) is [_, ..] found ? found

@@ -115,6 +115,11 @@ internal sealed class CompositionChecker(Problem stated, Func<Table, InputOracle
             throw new FlawException(flaw with { Names = factor.States });
         }
 
+        var domain = ((block as Solution)?.Table.Domain ?? ((LiftedSolution)block).Table.Domain).Exact();
+        Require(
+            factor.Enclosed?.Where((range, j) =>
+                (range.HasLow && domain[j].Low < range.Low) || (range.HasHigh && domain[j].High > range.High)).Any() != true,
+            "the table speaks only of states for which the plant is enclosed");
         Require(hasLastResort(block), "the filter always finds an admissible input");
     }
 

@@ -16,6 +16,9 @@ internal static class Independence
         int n = problem.States.Length,
             m = problem.Inputs.Length;
         var ties = new Ties(n + m);
+
+        // The modes go by the numbers of the admissible pieces, which a group would change.
+        ties.Join(problem.Uncertainty?.IsSwitched == true ? Enumerable.Range(0, n + m) : []);
         for (var i = 0; i < n; i++)
         {
             ties.Join([i, .. Involved([.. problem.A[i], .. problem.B[i]]), .. problem.Uncertainty?.Sources(i, m) ?? []]);
@@ -82,6 +85,8 @@ internal static class Independence
             Uncertainty = UncertaintyOf(problem, group, disturbances),
             SafeStates = Own(problem.SafeStates),
             StateBounds = states.Pick(problem.StateBounds),
+            TruePlant = null,
+            Enclosed = problem.Enclosed is { } enclosed ? states.Pick(enclosed) : null,
             Reach = problem.Reach is { } reach ? group.Columns(problem.States.Length).Pick(reach) : null,
             Home = problem.Home is var (low, high) ? new Box(states.Pick(low), states.Pick(high)) : null,
             Admissible = Restrict(problem.Admissible, group.Columns(problem.States.Length), problem.States.Length),

@@ -99,11 +99,14 @@ internal sealed record Plant : IGauge
     /// <summary>One per admissible piece.</summary>
     public Mode[] Modes { get; private init; }
 
-    /// <summary>A single mode that allows all that any of <see cref="Modes"/> does.</summary>
+    /// <summary>A single mode that allows all that any of <see cref="Modes"/> does, unless the plant is switched.</summary>
     public Mode AnyInput { get; private init; }
 
     /// <summary>1 per state, but 0 for a constant one, which can take no margin and needs none.</summary>
     public double[] Moves { get; }
+
+    /// <summary>Whether each mode has the regime of its own number. One that stands for several has them all.</summary>
+    public bool IsSwitched => Problem.Uncertainty?.IsSwitched == true && Corners.Length == Problem.Admissible.Length;
 
     public bool HasConstants => Array.IndexOf(Moves, 0) >= 0;
 
@@ -193,9 +196,11 @@ internal sealed record Plant : IGauge
     /// <summary>All outcomes have their equalities solved for at once, as further rows.</summary>
     private (Mode[] Modes, Mode AnyInput) ModesBy(Func<ExactPolytope, Units, double[][], double[], Mode> make)
     {
-        var (n, outcomes) = (Dimension, scenarios.SelectMany(some => some).Prepend(new Outcome(Matrix, Drift, null)).ToList());
-        Mode Of(ExactPolytope piece)
+        var n = Dimension;
+        Mode Of(ExactPolytope piece, int number)
         {
+            var own = IsSwitched ? scenarios.Where((_, regime) => regime == number).ToArray() : scenarios;
+            var outcomes = own.SelectMany(some => some).Prepend(new Outcome(Matrix, Drift, null)).ToList();
             var all =
                 make(piece, Pairs, [.. outcomes.SelectMany(each => each.Matrix)], [.. outcomes.SelectMany(each => each.Drift)]);
             var reduced = new Queue<Outcome>(outcomes.Select((each, k) =>
@@ -205,12 +210,12 @@ internal sealed record Plant : IGauge
             {
                 Matrix = matrix,
                 Drift = drift,
-                Scenarios = Array.ConvertAll(scenarios, some => Array.ConvertAll(some, _ => reduced.Dequeue())),
+                Scenarios = Array.ConvertAll(own, some => Array.ConvertAll(some, _ => reduced.Dequeue())),
                 IsConvex = scenarios.Length > 0 && Problem.IsConvex && (Problem.Method as ReachMethod)?.Target.IsConvex != false,
             };
         }
 
-        var modes = Array.ConvertAll(Problem.Admissible, Of);
-        return (modes, modes.Length == 1 ? modes[0] : Of(new ExactPolytope([], Problem.InputBounds())));
+        Mode[] modes = [.. Problem.Admissible.Select(Of)];
+        return (modes, modes.Length == 1 ? modes[0] : Of(new ExactPolytope([], Problem.InputBounds()), -1));
     }
 }

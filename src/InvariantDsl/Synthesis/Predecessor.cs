@@ -1,4 +1,5 @@
 using InvariantDsl.Geometry;
+using InvariantDsl.Model;
 using InvariantDsl.Numerics;
 
 namespace InvariantDsl.Synthesis;
@@ -16,9 +17,13 @@ internal static class Predecessor
     /// <param name="room">How far inside its limits the input must be.</param>
     public static Region? Pre(this Plant plant, Polytope frame, Polytope[] target, Region within, double room)
     {
+        // No one mode allows all that those of a switched plant do.
+        List<Plane>? Reach() => plant.IsSwitched && plant.Modes.Length > 1
+            ? []
+            : plant.AnyInput.Shadow(target.Length == 1 ? target[0] : frame, within.Frame, room);
         if (
             target.Length == 0
-            || plant.AnyInput.Shadow(target.Length == 1 ? target[0] : frame, within.Frame, room) is not { } reach
+            || Reach() is not { } reach
             || within.Frame.Clip(reach) is not { } bound
         )
         {

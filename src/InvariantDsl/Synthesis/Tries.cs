@@ -157,7 +157,7 @@ internal sealed partial class Tries(WorkLimit limit, Func<WorkLimit, Budget> new
     private static Result<Found> Stored(Problem problem, Found found) =>
         problem.Format.IsSingle && FloatRanges.Excess(problem, found.Set) is { } why
             ? why
-            : found with { Set = new StoredTables(problem.Format).Of(found.Set) };
+            : found with { Set = EnclosedDomains.Of(problem, new StoredTables(problem.Format).Of(found.Set)) };
 
     private bool AddsMuch(Job job, Union first, Union second) => Added(job, first, second) > 0.1;
 

@@ -38,7 +38,7 @@ public sealed class UncertainAuditTests
         for (var k = 0; k < 5; k++)
         {
             var (state, w) = (plant.Told(disturbances.Any(random)), disturbances.Any(random));
-            var exact = TruePlant.At(problem, Exact.Of(state), Exact.Of(w)).SelectMany(Exact.Rounded);
+            var exact = StatedStep.At(problem, Exact.Of(state), Exact.Of(w)).SelectMany(Exact.Rounded);
             Assert.Equal(exact, plant.At(state, w).SelectMany(row => row), (a, b) => Math.Abs(a - b) < 1e-12);
         }
     }
@@ -186,7 +186,7 @@ public sealed class UncertainAuditTests
     {
         var leak = Assert.IsType<Leak>(Refute(text, set));
         var given = Exact.Of([.. leak.State, .. leak.Input, .. leak.Disturbance, 1]);
-        var rows = TruePlant.At(Problem(text), Exact.Of(leak.State), Exact.Of(leak.Disturbance));
+        var rows = StatedStep.At(Problem(text), Exact.Of(leak.State), Exact.Of(leak.Disturbance));
         var successor = Array.ConvertAll(rows, row => Exact.Dot(row, given).ToDouble());
         Assert.Equal(successor, leak.Successor, (a, b) => Math.Abs(a - b) < 1e-8);
         Assert.Contains(set, piece => piece.Excess(leak.State) <= 1e-8);

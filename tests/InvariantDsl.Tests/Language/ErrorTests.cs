@@ -63,7 +63,7 @@ public class ErrorTests
     [InlineData("require 1/p <= 1", "INV009 7:10", "affine")]
     [InlineData("require p^2 <= 1", "INV009 7:10", "affine")]
     [InlineData("region r(c) = c*p <= 1\navoid r(v)\navoid r(a)", "INV009 7:16", "line 8 uses 'r'")]
-    [InlineData("state r\nnext r = abs(r)\nrequire abs(r) <= 1", "INV009 8:10", "affine")]
+    [InlineData("state r\nnext r = abs(r)", "INV025 8:10", "affine")]
     [InlineData("const c = 2*p", "INV010 7:13", "the state 'p'")]
     [InlineData("require p + 1", "INV010 7:9", "formula")]
     [InlineData("require p(1) <= 1", "INV010 7:9", "p[...]")]
@@ -196,7 +196,7 @@ public class ErrorTests
             input a
             const dt = 0,5
             next p = p + dt*v + foo + bar
-            next v = v*a
+            next v = prev(v*a)
             disturbance w
             require [p v] <= [1 2 3] and v <= 1/0
             """);

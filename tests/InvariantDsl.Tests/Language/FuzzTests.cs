@@ -51,6 +51,7 @@ public partial class FuzzTests(ITestOutputHelper output)
         var count =
             int.Parse(Environment.GetEnvironmentVariable("INVARIANT_FUZZ_MODELS") ?? "1500", CultureInfo.InvariantCulture);
         var files = Directory.GetFiles(Repository.Field("stating"), "*.inv")
+            .Concat(Directory.GetFiles(Repository.Field("true"), "*.inv"))
             .Concat(Directory.GetFiles(Repository.Field("uncertain"), "*.inv"))
             .Order(StringComparer.Ordinal);
         var stating = files.Select(File.ReadAllText);

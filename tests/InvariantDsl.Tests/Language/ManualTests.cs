@@ -70,10 +70,11 @@ public class ManualTests
     {
         int[] counts =
         [
-            Limits.Characters, Limits.Tokens, Limits.NameLength, Limits.Brackets, Limits.Depth, Limits.States, Limits.Inputs,
-            Limits.Disturbances, Limits.MatrixElements, Limits.PlantSize, Limits.Results, Limits.Digits, Limits.Terms,
-            Limits.Factors, Limits.Vertices, Limits.Products, Limits.HalfSpaces, Limits.Pieces, Limits.Iterations, Limits.Seconds,
-                Limits.Diagnostics,
+            Limits.Characters, Limits.Tokens, Limits.NameLength, Limits.Brackets, Limits.Conditionals, Limits.Depth,
+                Limits.States,
+            Limits.Inputs, Limits.Disturbances, Limits.MatrixElements, Limits.PlantSize, Limits.Results, Limits.Digits,
+            Limits.Terms, Limits.Factors, Limits.Vertices, Limits.Products, Limits.Rests, Limits.HalfSpaces, Limits.Pieces,
+            Limits.Iterations, Limits.Seconds, Limits.Diagnostics,
         ];
         string[] expected =
         [

@@ -22,17 +22,12 @@ public class UncertainReadingTests
     [InlineData("x*a/a + u*b^0 + b - a", "13")]
     public void Products_and_quotients_mean_what_they_say(string successor, string value)
     {
-        var row = TruePlant.At(Reading.Clean(Plant + "next x = " + successor), [5], [2, 3])[0];
+        var row = StatedStep.At(Reading.Clean(Plant + "next x = " + successor), [5], [2, 3])[0];
         Assert.Equal(
             value, row.Zip((Rational[])[5, 7, 2, 3, 1], (c, z) => c * z).Aggregate((sum, term) => sum + term).ToString());
     }
 
     [Theory]
-    [InlineData("next x = x*u + a + b", "INV009", 6, 11, "both sides")]
-    [InlineData("next x = a*x*u + b", "INV009", 6, 13, "both sides")]
-    [InlineData("next x = a/x + u + b", "INV009", 6, 11, "Dividing by a variable")]
-    [InlineData("next x = a*abs(x) + u + b", "INV009", 6, 11, "not affine")]
-    [InlineData("next x = a^0.5*x + u + b", "INV009", 6, 11, "whole number")]
     [InlineData("next x = x + u + b\nrequire a*x <= 1", "INV009", 7, 10, "only in 'next' and 'der'")]
     [InlineData("next x = x + u\nassume a*b <= 7", "INV009", 7, 9, "only in 'next' and 'der'")]
     [InlineData("next x = x/(a - a) + u + b", "INV011", 6, 11, "Division by zero")]

@@ -47,7 +47,7 @@ public class SampledEnclosureTests
         for (var sample = 0; sample < 150; sample++)
         {
             var w = Array.ConvertAll(piece.Bounds, range => range.Low + ((range.High - range.Low) * random.Next(33) / 32));
-            var rows = ParameterSet.Holds(w, piece.Rows) ? TruePlant.At(problem, [0, 0, .. w.TakeLast(measured)], w) : null;
+            var rows = ParameterSet.Holds(w, piece.Rows) ? StatedStep.At(problem, [0, 0, .. w.TakeLast(measured)], w) : null;
             for (var trial = 0; trial < 40 && rows is not null; trial++)
             {
                 double[] x = [.. Any(2, random), .. w.TakeLast(measured).Select(a => a.ToDouble())];

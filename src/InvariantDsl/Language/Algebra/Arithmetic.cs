@@ -10,6 +10,8 @@ internal sealed class Arithmetic(Quota quota)
 {
     public UncertainArithmetic Uncertain { get; } = new(quota);
 
+    public NonlinearArithmetic Nonlinear => field ??= new(quota);
+
     /// <summary>Combines two values element by element. A scalar goes with every element.</summary>
     public Value Zip(Value left, Value right, Func<Piecewise, Piecewise, Piecewise> combine, string verb, Location location)
     {
@@ -96,11 +98,9 @@ internal sealed class Arithmetic(Quota quota)
             + "Write '.^' for each element, or '^' for the matrix power.");
 
     public Value Divide(Value left, Value right, Location location) =>
-        !right.IsConstant && !Array.TrueForAll(right.Elements, Uncertain.IsScale)
-            ? throw new ModelError(Rules.NotAffine, location, "Dividing by a variable is not affine.")
-        : !right.IsScalar ? throw new ModelError(
+        !right.IsScalar ? throw new ModelError(
             Rules.Shape, location, $"Cannot divide by {right.Shape}. Write './' for each element, or multiply by inv(...).")
-        : !right.IsConstant ? Multiply(left, Value.Of(Uncertain.Reciprocal(right.Elements[0], location)), location)
+        : !right.IsConstant ? Multiply(left, Value.Of(Reciprocal(right.Elements[0], location)), location)
         : right.Number().IsZero ? throw DivisionByZero(location)
         : Scale(left, Rational.One / right.Number());
 
@@ -111,14 +111,17 @@ internal sealed class Arithmetic(Quota quota)
             throw new ModelError(Rules.Shape, location, $"An exponent must be a scalar, not {exponent.Shape}.");
         }
 
-        if (exponent.IsConstant && value is { IsScalar: true, IsConstant: false } && Uncertain.IsScale(value.Elements[0]))
+        if (value.IsScalar && !(value.IsConstant && exponent.IsConstant))
         {
-            return UncertainPower(value, exponent.Number(), location);
+            return VariablePower(value, exponent.Elements[0], location);
         }
 
         if (!exponent.IsConstant || !(value.IsConstant || exponent.Number() == Rational.One))
         {
-            throw new ModelError(Rules.NotAffine, location, "A power with a variable in it is not affine.");
+            throw new ModelError(
+                Rules.NotAffine,
+                location,
+                $"A power of {value.Shape} with a variable in it is not affine. Write '.^' for each element.");
         }
 
         var power = exponent.Number();
@@ -167,15 +170,16 @@ internal sealed class Arithmetic(Quota quota)
         return result;
     }
 
-    private Value UncertainPower(Value value, Rational power, Location location)
+    private Piecewise Reciprocal(Piecewise value, Location location) =>
+        Uncertain.IsScale(value) ? Uncertain.Reciprocal(value, location) : Nonlinear.Reciprocal(value, location);
+
+    /// <summary>A small whole power of uncertain values is a weight like any other.</summary>
+    private Value VariablePower(Value value, Piecewise exponent, Location location)
     {
-        if (!power.IsInteger || Rational.Abs(power) > Limits.Factors)
+        var power = exponent.IsConstant ? exponent.Linear.Constant : Limits.Factors + 1;
+        if (!power.IsInteger || Rational.Abs(power) > Limits.Factors || !Uncertain.IsScale(value.Elements[0]))
         {
-            throw new ModelError(
-                Rules.NotAffine,
-                location,
-                $"The power of a disturbance must be a whole number from -{Limits.Factors} to {Limits.Factors}. "
-                + "Otherwise declare the power itself as a disturbance, and assume its range.");
+            return power == Rational.One ? value : Value.Of(Nonlinear.Power(value.Elements[0], exponent, location));
         }
 
         var (result, factor) = (Value.Of(1), power.Sign < 0 ? Divide(Value.Of(1), value, location) : value);
@@ -213,7 +217,7 @@ internal sealed class Arithmetic(Quota quota)
     private Piecewise AddProduct(Piecewise sum, Piecewise left, Piecewise right, Location location) =>
         left.IsConstant && (left.Infinity == 0 || !right.IsConstant) ? sum.Plus(left.Linear.Constant, right, quota)
         : right.IsConstant ? sum.Plus(right.Linear.Constant, left, quota)
-        : sum.Plus(1, Uncertain.Product(left, right, location), quota);
+        : sum.Plus(1, Uncertain.Product(left, right, location) ?? Nonlinear.Product(left, right, location), quota);
 
     private static ModelError DivisionByZero(Location location) => new(Rules.Undefined, location, "Division by zero.");
 }

@@ -67,7 +67,7 @@ internal static class Norms
 
                 return sum;
             });
-            return new(Affine.Zero, [new(Rational.One, options) { Stretch = new(stretch, Unit) }]);
+            return new(Affine.Zero, [new(Rational.One, options) { Stretch = new(stretch, Unit), Elements = elements }]);
         }
 
         /// <summary>Every order and choice of signs, each once.</summary>

@@ -9,6 +9,9 @@ internal sealed record Maximum(Rational Weight, Piecewise[] Options)
 {
     /// <summary>Where this stands for a Euclidean norm, that lies between the maximum and this multiple of it.</summary>
     public Rational? Stretch { get; init; }
+
+    /// <summary>The elements of that norm.</summary>
+    public Piecewise[]? Elements { get; init; }
 }
 
 /// <summary>
@@ -18,11 +21,15 @@ internal sealed class Piecewise(Affine linear, Maximum[] maxima)
 {
     public static Piecewise Zero { get; } = new(Affine.Zero, []);
 
-    /// <summary>Only the dynamics know of uncertain terms. Whatever else is given one ends here.</summary>
-    public Affine Linear => UncertainPart is [] ? CertainPart : throw new ModelError(
-        Rules.NotAffine,
-        UncertainAt,
-        "This is not affine. A disturbance or a measured value may multiply or divide only in 'next' and 'der' lines.");
+    /// <summary>Only the dynamics know of uncertain and nonlinear terms. Whatever else is given one ends here.</summary>
+    public Affine Linear =>
+        Nonlinear is not null
+            ? throw new ModelError(Rules.NotAffine, Nonlinear.Place, Nonlinear.Fault + " Only 'next' and 'der' lines take that.")
+        : UncertainPart is [] ? CertainPart
+        : throw new ModelError(
+            Rules.NotAffine,
+            UncertainAt,
+            "This is not affine. A disturbance or a measured value may multiply or divide only in 'next' and 'der' lines.");
 
     /// <summary>Only sums, multiples and comparisons know of <c>Inf</c>. Whatever else is given it ends here.</summary>
     public Affine CertainPart => Infinity == 0 ? linear : throw NoNumber("Inf is no number to compute with.");
@@ -33,12 +40,17 @@ internal sealed class Piecewise(Affine linear, Maximum[] maxima)
     /// <summary>An operator that made one of them.</summary>
     public Location? UncertainAt { get; init; }
 
+    public NonlinearPart? Nonlinear { get; init; }
+
+    /// <summary>Whether it has neither a maximum nor a nonlinear term.</summary>
+    public bool IsFlat => Maxima.Length == 0 && Nonlinear is null;
+
     /// <summary>1 for <c>Inf</c>, -1 for <c>-Inf</c>, and else 0.</summary>
     public int Infinity { get; private init; }
 
     public Maximum[] Maxima { get; } = maxima;
 
-    public bool IsConstant => linear.IsConstant && Maxima.Length == 0 && UncertainPart.Length == 0;
+    public bool IsConstant => linear.IsConstant && IsFlat && UncertainPart.Length == 0;
 
     public static Piecewise Of(Rational constant) => new(Affine.Of(constant), []);
 
@@ -110,6 +122,17 @@ internal sealed class Piecewise(Affine linear, Maximum[] maxima)
         {
             UncertainPart = other.UncertainPart is [] ? UncertainPart : UncertainSum(factor, other, quota),
             UncertainAt = UncertainPart is [] ? other.UncertainAt : UncertainAt,
+            Nonlinear = other.Nonlinear is null ? Nonlinear : NonlinearSum(factor, other.Nonlinear, quota),
+        };
+    }
+
+    private NonlinearPart NonlinearSum(Rational factor, NonlinearPart other, Quota quota)
+    {
+        var own = Nonlinear?.Terms ?? [];
+        quota.Spend(8 * own.Length);
+        return (Nonlinear ?? other) with
+        {
+            Terms = [.. own, .. other.Terms.Select(term => (quota.Pay(factor * term.Weight), term.Operation))],
         };
     }
 

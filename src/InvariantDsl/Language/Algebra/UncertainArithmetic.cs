@@ -38,9 +38,9 @@ internal sealed class UncertainArithmetic(Quota quota)
         return [.. sums.Values.Where(term => !term.Factor.SameAs(Affine.Zero))];
     }
 
-    /// <summary>Whether it depends on nothing but uncertain values, and has no maximum.</summary>
+    /// <summary>Whether it depends on nothing but uncertain values, and is flat.</summary>
     public bool IsScale(Piecewise value) =>
-        value is { Maxima: [], Infinity: 0 } && Array.TrueForAll(Terms(value), term => term.Factor.IsConstant);
+        value is { IsFlat: true, Infinity: 0 } && Array.TrueForAll(Terms(value), term => term.Factor.IsConstant);
 
     /// <summary>A value without maxima, with every uncertain value in a weight.</summary>
     public WeightedTerm[] Terms(Piecewise value)
@@ -55,12 +55,13 @@ internal sealed class UncertainArithmetic(Quota quota)
         return Sum([new(Weight.One, rest), .. terms], quota);
     }
 
-    public Piecewise Product(Piecewise left, Piecewise right, Location location)
+    /// <summary>Null unless one side is a scale and the other is flat.</summary>
+    public Piecewise? Product(Piecewise left, Piecewise right, Location location)
     {
         (left, right) = IsScale(left) ? (left, right) : (right, left);
-        return IsScale(left) && right is { Maxima: [], Infinity: 0 }
+        return IsScale(left) && right is { IsFlat: true, Infinity: 0 }
             ? Value(Product(Terms(left), Terms(right)), location)
-            : throw new ModelError(Rules.NotAffine, location, "This product is not affine: both sides depend on variables.");
+            : null;
     }
 
     /// <summary>One over a scale: its common denominator, over its numerator.</summary>

@@ -9,7 +9,7 @@ namespace InvariantDsl.Language.Binding;
 
 /// <summary>Reads the <c>next</c>, <c>der</c> and <c>sample</c> lines.</summary>
 internal sealed class DynamicsBinder(
-    Evaluator evaluator, UncertainArithmetic uncertain, Variables variables, DiagnosticBag diagnostics, Quota quota)
+    Evaluator evaluator, Arithmetic arithmetic, Variables variables, DiagnosticBag diagnostics, Quota quota)
 {
     private readonly Equation?[] sources = new Equation?[variables.States.Count];
     private readonly Piecewise?[] rates = new Piecewise?[variables.States.Count];
@@ -110,7 +110,7 @@ internal sealed class DynamicsBinder(
 
         // A name from a 'let' can stand for anything.
         bool IsState(Piecewise element) =>
-            element is { Maxima: [], UncertainPart: [], Linear.Variables: [var state] }
+            element is { IsFlat: true, UncertainPart: [], Linear.Variables: [var state] }
             && state < DeclaredStates
             && element.Linear.SameAs(Affine.Variable(state));
     }
@@ -135,14 +135,6 @@ internal sealed class DynamicsBinder(
         for (var i = 0; i < targets.Length; i++)
         {
             var rate = column.Elements[i];
-            if (rate.Maxima.Length > 0)
-            {
-                throw new ModelError(
-                    Rules.NotAffine,
-                    null,
-                    "Dynamics must be affine: 'abs', 'min', 'max' and 'norm' of variables belong in constraints.");
-            }
-
             foreach (var part in rate.UncertainPart.Select(term => term.Factor).Prepend(rate.CertainPart))
             {
                 Array.ForEach(part.Coefficients, number => Limits.CheckMagnitude(number, "A coefficient here"));
@@ -179,7 +171,9 @@ internal sealed class DynamicsBinder(
 
     private Equations Assemble(Rational? time, Location location, Location lastLine)
     {
-        var (terms, rowsOfTerms) = PlantTerms.Of(rates!, uncertain, variables, quota);
+        var nonlinear = Array.TrueForAll(rates, rate => rate!.IsFlat) ? null : Written();
+        var (terms, rowsOfTerms) = PlantTerms.Of(
+            Array.ConvertAll(rates, rate => nonlinear is null ? rate! : Piecewise.Zero), arithmetic.Uncertain, variables, quota);
         var copied = rates.Select((_, state) =>
             state < DeclaredStates ? -1
             : variables.Measured.Mask.Has(state) ? variables.Fresh(state)
@@ -192,6 +186,26 @@ internal sealed class DynamicsBinder(
             Location = location,
             LastLine = lastLine,
             TermLocations = Array.ConvertAll(rowsOfTerms, row => sources[row]?.Right.Location ?? Location.Start),
+            Nonlinear = nonlinear,
         };
+    }
+
+    private NonlinearEquations Written()
+    {
+        var tape = arithmetic.Nonlinear.Tape;
+        int Write(Piecewise? rate, int state)
+        {
+            tape.Place = sources[state]?.Right.Location ?? Location.Start;
+            return arithmetic.Nonlinear.Write(rate!);
+        }
+
+        var written = tape.Extract([.. rates.Select(Write)]);
+        foreach (var (operation, place) in written.Operations.Zip(written.Places, (operation, place) => (operation, place)))
+        {
+            Array.ForEach([operation.Number, .. operation.Weights], number =>
+                Limits.CheckMagnitude(number, "A number here", place));
+        }
+
+        return written;
     }
 }

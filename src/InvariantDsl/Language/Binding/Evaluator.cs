@@ -39,6 +39,7 @@ internal sealed class Evaluator(SymbolTable symbols, Arithmetic arithmetic, Diag
             Unary { Operator: { Kind: TokenKind.Transpose } mark } transpose =>
                 operators.Transposed(mark, Evaluate(transpose.Operand, scope)),
             Chain { Kind: >= TokenKind.Plus and <= TokenKind.Power } chain => Fold(chain, scope),
+            Conditional conditional => new BranchBinder(symbols, this, arithmetic, quota).Bind(conditional, scope),
             SetLiteral => throw new ModelError(Rules.Misplaced, expression.Location, "A set in braces can only follow 'in'."),
             _ => throw new ModelError(
                 Rules.Misplaced, expression.Location, "Expected a value, not a formula. A 'region' names a formula."),

@@ -13,6 +13,9 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
     /// <summary>Whether a polytope has stood in for a round set in some formula.</summary>
     public bool HasRoundSets { get; private set; }
 
+    /// <summary>Whether <c>&lt;</c> leaves equality out. A limit is closed, but a switch may well be at the very value.</summary>
+    public bool KeepsStrictness { get; init; }
+
     public Condition Bind(Expression formula, Scope scope)
     {
         using var level = quota.Descend();
@@ -63,13 +66,13 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
         for (var i = 0; i < chain.Operators.Length; i++)
         {
             var sign = chain.Operators[i];
-            parts.Add(Compare(values[i], sign.Kind, values[i + 1], scope.Side, sign.Location));
+            parts.Add(Compare(values[i], sign.Kind, values[i + 1], scope.Side, sign.Location, KeepsStrictness && sign.IsStrict));
         }
 
         return Condition.All(parts, quota);
     }
 
-    private Condition Compare(Value left, TokenKind relation, Value right, Side side, Location location)
+    private Condition Compare(Value left, TokenKind relation, Value right, Side side, Location location, bool isStrict = false)
     {
         var parts = new List<Condition>();
         foreach (var difference in arithmetic.Add(left, -1, right, "compare", location).Elements)
@@ -78,6 +81,12 @@ internal sealed class FormulaBinder(SymbolTable symbols, Evaluator evaluator, Ar
             {
                 throw new ModelError(
                     Rules.NotAffine, location, "No polytope lies within a round surface. Give the norm a range, not one value.");
+            }
+
+            if (isStrict)
+            {
+                parts.Add(NotPositive(difference.Times(relation == TokenKind.AtMost ? -1 : 1, quota), side).Negate(quota));
+                continue;
             }
 
             if (relation != TokenKind.AtLeast)

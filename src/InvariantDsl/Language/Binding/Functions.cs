@@ -162,11 +162,6 @@ internal sealed class Functions(Arithmetic arithmetic, Quota quota)
 
     private Value Irrational(string name, Call call, Value value)
     {
-        if (!value.IsConstant)
-        {
-            throw new ModelError(Rules.NotAffine, call.Location, $"'{name}' of a variable is not affine. Linearise it first.");
-        }
-
         if (!value.IsScalar && value.Rows == value.Columns && !NumPy.Has(call))
         {
             throw new ModelError(
@@ -176,7 +171,10 @@ internal sealed class Functions(Arithmetic arithmetic, Quota quota)
                 + $"Write np.{name}(...) for each element. To discretise, use 'der' and 'sample', 'c2d' or 'expm'.");
         }
 
-        return value.Map(element => Piecewise.Of(Irrational(name, element.Linear.Constant, call.Location)), quota);
+        Piecewise Of(Piecewise element) => element.IsConstant
+            ? Piecewise.Of(Irrational(name, element.Linear.Constant, call.Location))
+            : arithmetic.Nonlinear.Function(name, element, call.Location);
+        return value.Map(Of, quota);
     }
 
     private Rational Irrational(string name, Rational x, Location location) => name switch

@@ -93,8 +93,16 @@ internal sealed class ModelBinder
             diagnostics.Report(Rules.Dynamics, Location.Start, "The model has no state. Declare one, as in 'state x'.");
         }
 
-        return new DynamicsBinder(evaluator, arithmetic.Uncertain, variables, diagnostics, quota)
+        var equations = new DynamicsBinder(evaluator, arithmetic, variables, diagnostics, quota)
             .Bind(All(Keyword.Next, Keyword.Der), Single(Keyword.Sample), mayLackLines);
+        var always = Single(Keyword.Guarantee)?.Location;
+        if (always is { } line && equations is { SampleTime: null })
+        {
+            diagnostics.Report(
+                Rules.Misplaced, line, "'guarantee always' needs 'der' lines: a 'next' model has no time between its steps.");
+        }
+
+        return equations is null ? null : equations with { Always = always };
     }
 
     /// <summary>The rest of the model, as a problem that lacks its matrices; null where the model has any error.</summary>
@@ -114,13 +122,12 @@ internal sealed class ModelBinder
         var assumed = Attempt(All(Keyword.Assume), sets.Assumed);
         method = WithTarget(method, stateBounds is null ? null : sets, targets);
         var start = All(Keyword.Start) is [_, ..] starts ? Attempt(starts, () => BindStart(starts, constraints, method)) : null;
-        if (equations is { AreCertain: false } && method is OuterMethod or NullControllableMethod or MinimalMethod)
+        if (equations is not null && Unfit(equations, method) is { } fault)
         {
             diagnostics.Report(
                 Rules.BadOption,
                 MethodLocation,
-                $"'solve {method.Name}' needs certain matrices, and on line {equations.TermLocations[1].Line} an uncertain "
-                + "value multiplies or divides. Use 'solve inner' or 'solve quick', which take that.");
+                $"'solve {method.Name}' {fault}. Use 'solve inner' or 'solve quick', which take that.");
         }
 
         LimitLines = diagnostics.HasErrors ? [] : Attempt(All(Keyword.Require, Keyword.Avoid), sets.LimitLines) ?? [];
@@ -150,6 +157,14 @@ internal sealed class ModelBinder
             Format = Signature.Format,
         };
     }
+
+    /// <summary>What a method promises beyond invariance is not true of a plant that is only enclosed.</summary>
+    private static string? Unfit(Equations equations, Method method) =>
+        method is not (OuterMethod or NullControllableMethod or MinimalMethod or MaximalMethod) ? null
+        : equations.Nonlinear is not null ? "needs affine equations, and these are nonlinear or switched"
+        : equations.Always is { } always ? $"speaks of the samples alone, and line {always.Line} asks for every instant"
+        : equations.AreCertain || method is MaximalMethod ? null
+        : $"needs certain matrices, and on line {equations.TermLocations[1].Line} an uncertain value multiplies or divides";
 
     private FloatFormat BindFormat()
     {

@@ -39,6 +39,9 @@ internal sealed record Chain(Expression[] Operands, Token[] Operators) : Express
 internal sealed record Membership(Expression Element, Expression Set)
     : Expression(Span(Element.Location, Set.Location), [Element, Set]);
 
+internal sealed record Conditional(Expression Condition, Expression Then, Expression Else, Location Location)
+    : Expression(Location, [Condition, Then, Else]);
+
 internal sealed record SetLiteral(Expression[] Operands, Location Location) : Expression(Location, Operands);
 
 /// <param name="Operands">The cells, in the order of the text.</param>

@@ -74,6 +74,7 @@ internal static class ExpressionGrammar
                 ? new NameReference(name)
                 : new Call(name, given.Get().Items, Expression.Span(name.Location, given.Get().Close.Location)));
         var primary = Number.XOr(nameOrCall).XOr(Parenthesized.XOr(Matrix).XOr(Set)).Named("a value");
+        primary = inMatrix ? primary : OrConditional(primary);
 
         var indices = Index.CommaSeparated().Before(CloseBracket, (items, close) => new Bracketed(items, close));
         var suffix = Attached(TokenKind.OpenBracket).Then(_ => indices)
@@ -84,6 +85,21 @@ internal static class ExpressionGrammar
         var power = Chained(postfix, Infix(TokenKind.ElementPower, TokenKind.Power), Prefixed(sign, postfix));
         var product = Chained(Prefixed(sign, power), Infix(TokenKind.Times, TokenKind.ElementDivide));
         return Chained(product, Infix(TokenKind.Plus, TokenKind.Minus));
+    }
+
+    /// <summary>
+    /// The last branch reaches as far as it can. In a matrix, where names may stand side by side, it needs brackets.
+    /// </summary>
+    private static Parser<Expression> OrConditional(Parser<Expression> primary)
+    {
+        static Parser<Token> Word(string word) => Where(token => token.IsWord(word), $"'{word}'");
+        static IResult<Expression> Conditional(IInput input) =>
+            (from word in Word("if")
+             from condition in Inner
+             from first in Word("then").Then(_ => Sum)
+             from second in Word("else").Then(_ => Sum)
+             select new Conditional(condition, first, second, Expression.Span(word.Location, second.Location)))(input);
+        return input => ((Token)input).StartsConditional ? Conditional(input) : primary(input);
     }
 
     /// <summary>Whether one of NumPy's functions that take a shape has its first argument in parentheses.</summary>

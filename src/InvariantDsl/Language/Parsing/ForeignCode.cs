@@ -13,7 +13,8 @@ internal static class ForeignCode
     public static string? AdviceOnStatement(Token first) => first.Next!.Kind == TokenKind.Assign ? null : first.Text switch
     {
         "for" or "while" => NoLoops,
-        "if" or "elif" or "elseif" or "else" => " There are no branches. For 'if F then G', write 'require not F or G'.",
+        "if" or "elif" or "elseif" or "else" =>
+            " A branch is a value, as in 'der v = if F then a else b'. For a limit 'if F then G', write 'require not F or G'.",
         "def" or "function" or "return" =>
             " A model defines no functions. Name an expression with 'let y = C*x', and a formula with 'region name(a) = ...'.",
         "end" or "endfor" or "endif" => " There are no blocks to end. Leave this out.",

@@ -27,6 +27,7 @@ internal enum Keyword
     Limit,
     Precision,
     Guard,
+    Guarantee,
 }
 
 internal abstract record Statement
@@ -83,7 +84,9 @@ internal sealed record Restriction(Expression Formula) : Statement
     public override IEnumerable<Expression> Expressions => [Formula];
 }
 
-/// <summary><c>solve</c> with its method, <c>precision</c> with its word, <c>limit</c> or <c>guard</c>.</summary>
+/// <summary>
+/// <c>solve</c> with its method, <c>precision</c> or <c>guarantee</c> with its word, <c>limit</c> or <c>guard</c>.
+/// </summary>
 internal sealed record Settings(Token? Method, Setting[] Options) : Statement
 {
     public override IEnumerable<Expression> Expressions => Options.Select(option => option.Value);

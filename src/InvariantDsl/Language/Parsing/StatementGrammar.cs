@@ -12,7 +12,7 @@ internal static class StatementGrammar
     public static readonly string[] Keywords =
     [
         "system", "namespace", "const", "let", "state", "input", "disturbance", "measured", "next", "der", "sample",
-        "require", "avoid", "assume", "target", "start", "region", "solve", "limit", "precision", "guard",
+        "require", "avoid", "assume", "target", "start", "region", "solve", "limit", "precision", "guard", "guarantee",
     ];
 
     private static readonly Parser<Token> PlainName =
@@ -86,6 +86,7 @@ internal static class StatementGrammar
         Keyword.Limit => Options.Select(options => new Settings(null, options)),
         Keyword.Guard => OptionsWithUnits.OrNone().Select(options => new Settings(null, options)),
         Keyword.Precision => Name.Named("'single' or 'double'").Select(word => new Settings(word, [])),
+        Keyword.Guarantee => Where(token => token.IsWord("always"), "'always'").Select(word => new Settings(word, [])),
         _ => throw new ArgumentOutOfRangeException(nameof(keyword)),
     };
 }

@@ -54,7 +54,7 @@ internal static class StatementSplitter
             {
                 var goesOn = depth > 0
                     ? isClosed[outermost] || !StatementGrammar.IsKeyword(tokens[i])
-                    : tokens[i].Kind is TokenKind.And or TokenKind.Or
+                    : tokens[i].Kind is TokenKind.And or TokenKind.Or || StartsBranch(tokens[i])
                         || (WantsMore(tokens, start, i - 1) && !SurelyStarts(tokens, start, i));
                 if (!goesOn)
                 {
@@ -81,18 +81,22 @@ internal static class StatementSplitter
         bool IsSemicolon(int i) => tokens[i].Kind == TokenKind.Semicolon;
     }
 
-    /// <summary><c>in</c> is an operator only after a value; elsewhere it is a name.</summary>
+    /// <summary><c>in</c>, <c>then</c> and <c>else</c> are operators only after a value; elsewhere they are names.</summary>
     private static bool WantsMore(List<Token> tokens, int start, int last) =>
-        tokens[last].WantsMore || (tokens[last].IsWord("in") && last - 1 > start && tokens[last - 1].EndsValue);
+        tokens[last].WantsMore
+        || ((tokens[last].IsWord("in") || StartsBranch(tokens[last])) && last - 1 > start && tokens[last - 1].EndsValue);
+
+    private static bool StartsBranch(Token token) => token.IsWord("then") || token.IsWord("else");
 
     /// <summary>Keywords can be names too, but only a time and its unit are two values side by side.</summary>
     private static bool SurelyStarts(List<Token> tokens, int start, int i) =>
         StatementGrammar.IsKeyword(tokens[i])
         && !(tokens[start].IsWord("sample")
-            && StatementGrammar.KeywordOf(tokens[i]) is Keyword.Target or Keyword.Measured or Keyword.Start)
+            && StatementGrammar.KeywordOf(tokens[i]) is Keyword.Target or Keyword.Measured or Keyword.Start or Keyword.Guarantee)
         && i + 1 < tokens.Count
         && tokens[i + 1] is { Kind: TokenKind.Name or TokenKind.Number, Gap: Gap.Space } second
         && !second.IsWord("in")
+        && (!tokens[i].IsWord("guarantee") || second.IsWord("always"))
         && (!tokens[i].IsWord("precision") || second.IsWord("single") || second.IsWord("double"))
         && (!(tokens[i].IsWord("let") || tokens[i].IsWord("guard"))
             || (i + 2 < tokens.Count && tokens[i + 2].Kind == TokenKind.Assign));

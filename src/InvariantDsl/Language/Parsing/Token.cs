@@ -83,6 +83,35 @@ internal sealed class Token(TokenKind kind, string text, Location location, Gap 
 
     public bool WantsMore => Kind >= TokenKind.Comma;
 
+    /// <summary>Whether it is a comparison that leaves equality out.</summary>
+    public bool IsStrict => Kind is TokenKind.AtMost or TokenKind.AtLeast && Text is "<" or ">";
+
+    /// <summary>
+    /// Whether it is the word <c>if</c> with a <c>then</c> after a value, which no expression with those two as names has.
+    /// </summary>
+    public bool StartsConditional
+    {
+        get
+        {
+            var depth = 0;
+            for (var token = Next; IsWord("if") && token is { AtEnd: false }; token = token.Next)
+            {
+                depth += token.Opens ? 1 : token.Closes ? -1 : 0;
+                if (depth < 0 || (depth == 0 && (token.IsWord("if") || token.Kind is TokenKind.Comma or TokenKind.Semicolon)))
+                {
+                    return false;
+                }
+
+                if (depth == 0 && token.EndsValue && token.Next!.IsWord("then"))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
     public bool AtEnd => Kind == TokenKind.End;
 
     string IInput.Source => Text;

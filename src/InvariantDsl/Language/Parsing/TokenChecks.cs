@@ -10,10 +10,16 @@ internal static class TokenChecks
     {
         var outer = new Stack<DecimalCommas>();
         var list = new DecimalCommas(null, diagnostics);
+        var conditionals = 0;
         for (Token? token = first, previous = null; !token!.AtEnd; previous = token, token = token.Next)
         {
             CheckAlone(first, token, list.Open);
             list.Note(previous, token);
+            if (token.StartsConditional && ++conditionals > Limits.Conditionals)
+            {
+                throw Limits.Exceeded("This statement has too many 'if's", Limits.Conditionals, token.Location);
+            }
+
             if (token.Opens)
             {
                 outer.Push(list);

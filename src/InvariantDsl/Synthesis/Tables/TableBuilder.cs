@@ -41,8 +41,8 @@ internal sealed class TableBuilder
         var admissible = Array.ConvertAll(plant.Problem.Admissible, cellPlanes.Admitting);
         var isConvex = pieces.Length == 1 && (plant.Modes.Length == 1 || candidate.Hull is not null);
         var (drafts, envelope) = isConvex ? (ConvexCells(pieces[0]), null) : UnionCells(used);
-        var regimes = Enumerable.Range(0, Math.Max(1, plant.Corners.Length)).ToList();
-        drafts = [.. drafts.SelectMany(_ => regimes, (draft, regime) => draft with { Regime = regime })];
+        IEnumerable<int> Regimes(int mode) => plant.IsSwitched ? [mode] : Enumerable.Range(0, Math.Max(1, plant.Corners.Length));
+        drafts = [.. drafts.SelectMany(draft => Regimes(draft.Mode), (draft, regime) => draft with { Regime = regime })];
         var sourceLimits = candidate.CutBack?.Limits.SourceLimits.ConvertAll(cellPlanes.Keeping) ?? [];
         Cell CellOf(int mode, int regime, Plane[] target) =>
             new(mode, [
@@ -58,7 +58,7 @@ internal sealed class TableBuilder
             Cells = Array.ConvertAll(drafts, draft => CellOf(draft.Mode, draft.Regime, draft.Target)),
             Envelope = envelope is null
                 ? []
-                : [.. admissible.SelectMany((_, mode) => regimes.Select(r => CellOf(mode, r, envelope)))],
+                : [.. admissible.SelectMany((_, mode) => Regimes(mode).Select(r => CellOf(mode, r, envelope)))],
             CellPlanes = [.. cellPlanes.Planes],
             InputBoxes = Array.ConvertAll(admissible, piece => piece.Inputs),
             Admissible = admissible.Select((piece, index) => new Cell(index, piece.Planes)).ToArray(),

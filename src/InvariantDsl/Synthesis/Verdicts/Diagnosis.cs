@@ -29,7 +29,7 @@ internal static class Diagnosis
 
         var needsRoom = stated.Method is InnerMethod or QuickMethod or MaximalMethod or ReachMethod;
         return needsRoom && why.Status != Status.Invalid && why.Rule != Rules.FloatsTooCoarse && stated.Admissible.Length == 1
-            && stated.Uncertainty?.IsNominalPossible != false
+            && stated.Enclosed is null && stated.Uncertainty?.IsNominalPossible != false
             ? Result.Of<Reason>(budget.Metered(MostWork), () => new(AtRest(why, new LocalPlant(stated), limits), null), _ => why)
                 .Value ?? why
             : why;
@@ -55,6 +55,7 @@ internal static class Diagnosis
             ReachMethod => "Narrow 'start', widen the target, or allow more steps.",
             not (InnerMethod or QuickMethod or MaximalMethod) => "Narrow 'start', or use 'solve inner', whose set is larger.",
             _ when touched is not null => $"It lies on {limits.Of(touched)}, which leaves no room for rounding. Narrow 'start'.",
+            _ when plant.Problem.Enclosed is not null => "It may be safe all the same. Narrow 'start'.",
             _ => "No limit was found to be lost from there, but no set was found that reaches it. Narrow 'start'.",
         };
     }

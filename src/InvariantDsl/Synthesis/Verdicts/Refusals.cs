@@ -32,6 +32,12 @@ internal static class Refusals
     /// <param name="progress">Whoever watches.</param>
     public static Reason NothingFound(Problem stated, Problem narrowed, Budget budget, Action<Iterate>? progress)
     {
+        if (stated.Enclosed is not null)
+        {
+            // What only stands for the true plant shows nothing of it.
+            return Reason.Undecided(Advice.ForNothingLeft(stated));
+        }
+
         Problem[] problems = ReferenceEquals(stated, narrowed) ? [stated] : [stated, narrowed];
         if (stated.Uncertainty?.Varies.Contains(true) == false)
         {

@@ -25,6 +25,17 @@ internal sealed record Outlook(Formula[] Limits, int Steps)
     /// <summary>Null where no loss is found, so that the state may be safe.</summary>
     public static Outlook? Of(Problem stated, double[] state, Budget budget)
     {
+        // The course of a problem that only stands for the plant shows nothing, but a limit that is broken already does.
+        if (stated.Enclosed is not null)
+        {
+            Interval[] point = [.. state.Select(Rational.FromDouble).Select(value => new Interval(value, value))];
+            bool Holds(Formula limit) => limit is HalfSpace row ? row.Greatest(point) <= row.Offset
+                : (limit as AllOf)?.Parts.All(Holds) ?? ((AnyOf)limit).Parts.Any(Holds);
+            return stated.TruePlant?.Limits.SafeStates.Conjuncts().FirstOrDefault(limit => !Holds(limit)) is { } broken
+                ? new Outlook([broken], 0)
+                : null;
+        }
+
         Outlook? found = null;
         try
         {

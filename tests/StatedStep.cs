@@ -7,7 +7,7 @@ using InvariantDsl.Numerics;
 namespace InvariantDsl.Tests;
 
 /// <summary>The step that a model's own equations make at given uncertain values. It knows nothing of their enclosure.</summary>
-internal static class TruePlant
+internal static class StatedStep
 {
     /// <summary>A row per state, over the states, the inputs, the disturbances and 1.</summary>
     /// <param name="problem">A whole model's.</param>
