@@ -5,16 +5,19 @@ using InvariantDsl.Reductions.Untrusted;
 
 namespace InvariantDsl.Synthesis;
 
-/// <summary>Compares two sets of one problem by sampling X's box, or with open sides the part where the plant lives.</summary>
+/// <summary>Compares two sets of one problem by sampling X's box, or with open sides a few windows.</summary>
 internal static class Gain
 {
     private const int Samples = 2000, Enough = 200;
 
-    /// <summary>About the share that a second set adds to the first.</summary>
-    public static double Of(Problem problem, Func<double[], bool> isOld, Func<double[], bool> isAdded)
+    /// <summary>About the share that a second set adds to the first, where it adds most.</summary>
+    public static double Of(Problem problem, Func<double[], bool> isOld, Func<double[], bool> isAdded) =>
+        (problem.HasOpenSides ? Enumerable.Range(0, 3).Select(new Ladder(problem).At) : [problem])
+            .Max(window => Within(window, isOld, isAdded));
+
+    private static double Within(Problem window, Func<double[], bool> isOld, Func<double[], bool> isAdded)
     {
-        var window = problem.HasOpenSides ? new Ladder(problem).At(0) : problem;
-        var (random, box, n) = (new Sequence(), Box.Around(window.StateBounds), problem.States.Length);
+        var (random, box, n) = (new Sequence(), Box.Around(window.StateBounds), window.States.Length);
         var rest = Homes.AtRest(window, Vectors.Of(n, box.Centre), Vectors.Of(n, box.Half));
         var (old, added) = (0, 0);
 

@@ -46,6 +46,13 @@ public class SizeTests
     }
 
     [Fact]
+    public void A_limit_at_zero_is_served_at_a_scale_that_does_not_shrink_with_the_sample_time()
+    {
+        var contains = SetOf(Wall.Replace("20 ms", "1 ms") + "require p >= 0\nsolve quick");
+        Assert.All<double[]>([[0.05, 0], [1, -3], [800, -90]], state => Assert.True(contains(state)));
+    }
+
+    [Fact]
     public void An_obstacle_far_from_zero_is_served_at_its_own_scale()
     {
         var contains = SetOf(FieldCase.Text("size/disc").Replace("norm(p)", "norm(p - [900; 0])") + "solve quick");

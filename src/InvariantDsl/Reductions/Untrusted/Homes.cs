@@ -34,7 +34,11 @@ internal static class Homes
         var sized = Indices.Where(limits.Length, k => rooms[k] > 0);
         var timed = Array.FindAll(sized, k => rooms[k] < response.Settled[n + k]);
         timed = Array.FindAll(timed, k => open.Any(j => limits[k].Normal[j] != 0)) is [_, ..] own ? own : timed;
-        var driven = timed is [] ? response.Soon : response.When(sizes => timed.All(k => sizes[n + k] >= rooms[k]));
+
+        // Where no limit gives a time, a second stands in: a step would shrink the home with the sample time.
+        var driven = timed is []
+            ? response.After(Math.Max(2, 1 / closed.SampleTime?.ToDouble() ?? 0))
+            : response.When(sizes => timed.All(k => sizes[n + k] >= rooms[k]));
         double Half(int j)
         {
             double[] Meeting(Func<int, double> gain) => [.. sized.Where(k => gain(k) > 0).Select(k => rooms[k] / gain(k))];

@@ -13,6 +13,7 @@ internal sealed class Response
     private const int Octaves = 22, BlocksPerOctave = 4;
 
     private readonly List<double[]> driven = [];
+    private readonly List<double> times = [];
 
     /// <param name="problem">Has bounded inputs. An input without a bound of its own counts with its scale.</param>
     /// <param name="outputs">Rows over the states.</param>
@@ -39,6 +40,7 @@ internal sealed class Response
             Budget.Spend((outputs.Length + n) * n * n);
             sum = sum.Plus(Array.ConvertAll(ahead, row => Math.Sqrt(length * Math.Abs(row.Times(gramian).Dot(row)))));
             driven.Add(sum);
+            times.Add(times.LastOrDefault() + length);
             ahead = Array.ConvertAll(ahead, row => row.Times(step));
             Gains = [.. Gains.Zip(ahead, Greater)];
             if (block > BlocksPerOctave && (block + 1) % BlocksPerOctave == 0)
@@ -61,8 +63,8 @@ internal sealed class Response
     /// <summary>Per output, how far it can be driven at all; infinite where there is no end to that.</summary>
     public double[] Settled { get; }
 
-    /// <summary>The outputs' sizes after 128 steps, for where nothing else gives a time.</summary>
-    public double[] Soon => driven[Math.Min(driven.Count, 6 * BlocksPerOctave) - 1];
+    /// <summary>The outputs' sizes after at least so many steps, or at the last time.</summary>
+    public double[] After(double steps) => driven[Math.Min(driven.Count - 1, times.Count(time => time < steps))];
 
     /// <summary>The outputs' sizes at the first time at which they pass a test, or at the last.</summary>
     public double[] When(Predicate<double[]> test) => driven.Find(test) ?? driven[driven.Count - 1];

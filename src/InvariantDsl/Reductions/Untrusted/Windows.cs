@@ -86,11 +86,12 @@ internal static class Windows
         {
             // A step's worth is no scale for a state that takes many to move, nor is a facet that hardly involves it.
             var (half, size) = (home.Half(j), Math.Abs(home.Centre(j)) + home.Half(j));
-            var isOff = scales[j] < half / FarFromHome
-                || (format.IsSingle && !stated.SafeStates.IsConvex && scales[j] > 2 * size);
+            var isInflated = !stated.SafeStates.IsConvex && scales[j] > 2 * size;
+            var isOff = scales[j] < half / FarFromHome || (format.IsSingle && isInflated);
             var usual = isOff && !ignored[j] ? Math.Max(leastReach?[j] ?? 0, RoundedUp(far * size)) : reach[j];
             var needed = Math.Abs(home.Centre(j)) + Math.Max(BeyondHome * half, settled[j] < 1e50 ? 2 * settled[j] : 0);
-            (reach[j], scales[j]) = (format.Up(Math.Max(usual, RoundedUp(needed))), Math.Max(scales[j], half));
+            reach[j] = format.Up(Math.Max(usual, RoundedUp(needed)));
+            scales[j] = isInflated || isOff ? size : scales[j];
         }
 
         return Made() with { Home = home };

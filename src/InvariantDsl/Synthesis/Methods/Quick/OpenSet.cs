@@ -49,7 +49,7 @@ internal sealed class OpenSet(Problem problem, Run run)
         return [.. blocks.Select(block => block with { Figures = block.Figures with { Loss = loss } })];
     }
 
-    /// <summary>Whether the rounding of states as large as their reach takes much of what a step can do near the limits.</summary>
+    /// <summary>Whether the rounding of states as large as their reach takes much of what a step can do at home.</summary>
     private bool IsBlurred(Problem window)
     {
         var plant = CoarsePolytope.PlantOf(window with { TermSizes = new Surplus(problem, window).TermSizes }, run);
