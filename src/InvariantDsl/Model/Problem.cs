@@ -81,7 +81,7 @@ internal sealed record Problem
     public double ReachInScales { get; init; }
 
     /// <summary>
-    /// Where there are open sides: a box of states that gives the search its centre and scale. The window brings one, unless the
+    /// Where states lack limits: a box of states that gives the search its centre and scale. The window brings one, unless the
     /// caller has set it. The proof ignores it.
     /// </summary>
     public Box? Home { get; init; }

@@ -19,7 +19,7 @@ internal sealed class Ladder
     private readonly int[] open;
     private readonly double[] centre, halves;
 
-    /// <param name="problem">Has open sides.</param>
+    /// <param name="problem">Has a home.</param>
     public Ladder(Problem problem)
     {
         var (n, home) = (problem.States.Length, problem.Home!);
@@ -27,6 +27,18 @@ internal sealed class Ladder
         var bounds = Box.Around(problem.StateBounds);
         open = Indices.Where(n, j => problem.IsOpen(j, 1) || problem.IsOpen(j, -1) || halves[j] < bounds.Half(j) / Growth);
         centre = Homes.AtRest(problem, Vectors.Of(n, home.Centre), halves);
+    }
+
+    /// <summary>
+    /// The first window of a problem without open sides, if the bounds that its dynamics set are so loose as to dwarf it.
+    /// </summary>
+    public static Problem? WithinLooseBounds(Problem problem)
+    {
+        static Rational Width(Interval range) => range.High - range.Low;
+        return problem is { Home: not null, HasOpenSides: false } && new Ladder(problem).At(1) is var window
+            && problem.StateBounds.Zip(window.StateBounds, (whole, cut) => Width(whole) > 8 * Width(cut)).Contains(true)
+            ? window
+            : null;
     }
 
     /// <summary>The problem within a window, whose sides are limits like any other.</summary>

@@ -31,6 +31,9 @@ internal static class Windows
     /// <summary>A first guess at a scale that is so many times less than the home gives way to it.</summary>
     private const double FarFromHome = 16;
 
+    /// <summary>Up to so many, a bounded set is found as a polytope, which finds its own scale and needs no home.</summary>
+    private const int FewStates = 5;
+
     /// <summary>Of the width of the safe states' box: what is left around it, so that the window shapes nothing.</summary>
     private const double Clearance = 0.05;
 
@@ -74,13 +77,14 @@ internal static class Windows
                 Scales = Array.ConvertAll(scales, RoundedUp),
                 ReachInScales = far,
             };
-        if (Made().Close(stated) is not { HasOpenSides: true } closed)
+        var (closed, unstated) = (Made().Close(stated), Indices.Where(n, j => !ranges[j].IsBounded));
+        if (!closed.HasOpenSides && (unstated is [] || n <= FewStates))
         {
             return Made();
         }
 
         // The filter does not brake for the reach, so that must lie beyond all that the inputs can drive a stable state to.
-        var home = stated.Home ?? Homes.Of(closed, Indices.Where(n, j => !ranges[j].IsBounded), scales.Slice(0, n));
+        var home = stated.Home ?? Homes.Of(closed, unstated, scales.Slice(0, n));
         var settled = new Response(closed, Homes.Axes(n)).Settled;
         foreach (var j in Indices.Where(n, j => !safe[j].IsBounded))
         {

@@ -37,6 +37,8 @@ internal static class ConvexSet
         {
             var own = (int)((long)bytes * Size.PerFacet(smaller) / Size.PerFacet(problem));
             return smaller.HasOpenSides && new OpenSet(smaller, watched).Find(own) is [_, ..] open ? open
+                : !SuitsPolytope(smaller) && Ladder.WithinLooseBounds(smaller) is { } window
+                    && Bounded(window, own, watched, mayLift: true) is { } near ? new[] { near }
                 : Bounded(smaller, own, watched, mayLift: true) is { } block ? new[] { block }
                 : NoneFound;
         });
