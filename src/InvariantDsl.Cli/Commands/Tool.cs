@@ -78,7 +78,7 @@ internal static class Tool
     {
         var help = new HelpOption();
         help.Action = new Usage.HelpWithExamples((HelpAction)help.Action!);
-        return new Command("invc", "Computes, proves and shows the safe sets of linear plants.")
+        return new Command("invc", "Computes, proves and shows the safe sets of plants.")
         {
             help,
             new VersionOption { Action = new Usage.Version() },

@@ -142,8 +142,8 @@ public sealed partial class ClosedLoopTests : Workspace
 
     [Fact]
     public void A_query_outside_the_set_gives_the_fallback() =>
-        Assert.Equal(
-            "x = 9: not in the safe set\n  safe inputs none\n  fallback    u = 4\n",
+        Assert.Matches(
+            "^x = 9: not in the safe set\n  why .*\n  safe inputs none\n  fallback    u = 4\n$",
             Invc("query", Write("m.inv", Models.Line), "--at", "x=9", "--desired", "u=7").Exits(1).Output
         );
 

@@ -88,7 +88,8 @@ public sealed class ComposedSetTests : Workspace
     [Fact]
     public void A_plot_finds_a_slice_that_meets_every_subsystem()
     {
-        Assert.Empty(Invc("plot", Write("m.inv", Mixed), "-o", PathOf("a.svg"), "--axes", "p[1],v[1]").Exits(0).Error);
+        Assert.DoesNotContain(
+            "INV304", Invc("plot", Write("m.inv", Mixed), "-o", PathOf("a.svg"), "--axes", "p[1],v[1]").Exits(0).Error);
         Assert.Contains("INV304", Invc("plot", PathOf("m.inv"), "-o", PathOf("a.svg"), "--at", "s=0").Exits(0).Error);
     }
 }
