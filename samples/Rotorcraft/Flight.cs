@@ -2,11 +2,17 @@ using static Samples.Rotorcraft;
 
 namespace Samples;
 
-/// <param name="State">Where the step began.</param>
+/// <param name="Path">From where the step began to where it ended.</param>
 /// <param name="Corrected">Whether the rotor got another input than the pilot's.</param>
-internal sealed record Step(State State, bool Corrected)
+internal sealed record Step(State[] Path, bool Corrected)
 {
-    public bool Violation => World.IsInObstacle(State) || !World.IsWithinLimits(State);
+    public State State => Path[0];
+
+    public bool HitsObstacle => Path.Any(World.IsInObstacle);
+
+    public bool BreaksLimit => !Path.All(World.IsWithinLimits);
+
+    public bool Violation => HitsObstacle || BreaksLimit;
 }
 
 internal sealed record Flight(IReadOnlyList<Step> Steps)
@@ -18,8 +24,8 @@ internal sealed record Flight(IReadOnlyList<Step> Steps)
         [(-16, -3, 19), (-9, -7, 9), (-12, -2, 5), (-3, 1, 12), (-4, 5, 5), (8, 8, 13)];
 
     public string Summary =>
-        $"{Steps.Count(step => World.IsInObstacle(step.State))} steps inside an obstacle, "
-        + $"{Steps.Count(step => !World.IsWithinLimits(step.State))} out of the field or too fast, "
+        $"{Steps.Count(step => step.HitsObstacle)} steps inside an obstacle, "
+        + $"{Steps.Count(step => step.BreaksLimit)} out of the field or too fast, "
         + $"{Steps.Count(step => step.Corrected)} inputs corrected";
 
     public static Flight Fly(Func<State, Input, Input> guard)
@@ -32,8 +38,9 @@ internal sealed record Flight(IReadOnlyList<Step> Steps)
             var seen = World.Sense(state, noise);
             var desired = Pilot(seen, target.X, target.Y);
             var input = guard(seen, desired);
-            steps.Add(new(state, (input.Ax, input.Ay) != (desired.Ax, desired.Ay)));
-            state = World.Advance(state, input, wind);
+            var path = World.Advance(state, input, wind);
+            steps.Add(new(path, (input.Ax, input.Ay) != (desired.Ax, desired.Ay)));
+            state = path[^1];
         }
 
         return new(steps);

@@ -35,7 +35,7 @@ internal static class Picture
             yield return Rectangle(x - Wide / 2, y + High / 2, Wide, High, "#c4ccd4", "none");
         }
 
-        var track = string.Join(" ", flight.Steps.Select(step => $"{X(step.State.Px)},{Y(step.State.Py)}"));
+        var track = string.Join(" ", flight.Steps.SelectMany(step => step.Path).Select(x => $"{X(x.Px)},{Y(x.Py)}"));
         yield return Element("polyline", [("points", track), ("fill", "none"), ("stroke", Plain)]);
         yield return Element("text", [("x", X(flight.Steps[0].State.Px) + 8), ("y", Y(flight.Steps[0].State.Py) - 3)], "start");
         foreach (var step in flight.Steps)

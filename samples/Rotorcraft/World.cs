@@ -18,13 +18,15 @@ internal static class World
         return new(x.Px + Within(0.02), x.Py + Within(0.02), x.Vx + Within(0.005), x.Vy + Within(0.005));
     }
 
-    /// <summary>One step on, in a gust of full strength. The craft is heavier than its model.</summary>
-    public static State Advance(State x, Input u, Random wind)
+    /// <summary>The states along one step, in a gust of full strength. The craft is heavier than its model.</summary>
+    public static State[] Advance(State x, Input u, Random wind)
     {
+        const int Parts = 12;
         double Gusty(double thrust) => thrust / 1.05 + 0.2 * TopThrust * (2 * wind.Next(2) - 1);
         var (ax, ay) = (Gusty(u.Ax), Gusty(u.Ay));
-        return new(
-            x.Px + Tau * x.Vx + Tau * Tau / 2 * ax, x.Py + Tau * x.Vy + Tau * Tau / 2 * ay, x.Vx + Tau * ax, x.Vy + Tau * ay);
+        State After(double t) =>
+            new(x.Px + t * x.Vx + t * t / 2 * ax, x.Py + t * x.Vy + t * t / 2 * ay, x.Vx + t * ax, x.Vy + t * ay);
+        return [.. Enumerable.Range(0, Parts + 1).Select(part => After(Tau * part / Parts))];
     }
 
     public static bool IsInObstacle(State x) =>

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using InvariantDsl.Audit;
 using InvariantDsl.Audit.Solvers;
+using InvariantDsl.Audit.Uncertain;
 using InvariantDsl.Cli.Inspection;
 using InvariantDsl.Emit.CSharp;
 using InvariantDsl.Language;
@@ -39,12 +40,12 @@ internal static class GuardMargins
         var text = File.ReadAllText(Path.Combine(Repository.Root, "samples", sample));
         var model = ModelReader.Read(Regex.Replace(text, "(?m)^guard .*", "") + $"\nguard reserve = {reserve}");
         var controller = Compiler.Solve(model).Controller ?? throw new PeerException(sample + " was not solved.");
-        var (problem, runner) = (model.Problem!, CompositionRunner.For(controller, model));
+        var (problem, runner) = (View.Of(model.Problem!), CompositionRunner.For(controller, model));
         var (start, gusts) = (new SafeSet(problem, controller).TypicalState(), new Disturbances(problem.Assumed));
-        var (halves, rows) = (new Scale(problem.StateBounds).HalfRanges, problem.States.Select((_, i) => problem.NominalRow(i)));
-        var (step, limits) = (rows.Select(Exact.Rounded).ToArray(), new ScaledFormula(new Scale(problem.StateBounds)));
+        var (halves, limits) = (new Scale(problem.StateBounds).HalfRanges, new ScaledFormula(new Scale(problem.StateBounds)));
+        var stated = new StatedPlant(problem);
         var middle = new Scale(problem.StateBounds).Original(new double[start.Length]);
-        plant ??= (x, u, w, heavier) => Array.ConvertAll(step, row => row.Dot([.. x, .. u.Select(a => a / heavier), .. w, 1]));
+        plant ??= (x, u, w, heavier) => stated.Next(x, [.. u.Select(a => a / heavier)], w);
 
         bool Holds(int flight, double heavier, double noise)
         {

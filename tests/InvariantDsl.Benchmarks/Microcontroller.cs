@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
+using InvariantDsl.Dynamics.Nonlinear;
 using InvariantDsl.Emit.C;
 using InvariantDsl.Emit.CSharp;
 using InvariantDsl.Language;
@@ -26,8 +27,15 @@ internal static class Microcontroller
         var folder = Directory.CreateTempSubdirectory("invariantdsl-").FullName;
         try
         {
-            Array.ForEach(["CortexM", "Rotorcraft", "CartPole", "Quadrotor"], sample => Row(folder, sample, "single"));
-            Row(folder, "Rotorcraft", "double");
+            foreach (var sample in new[] { "CortexM", "Rotorcraft", "CartPole", "Quadrotor" })
+            {
+                var path = Directory.GetFiles(Path.Combine(Repository.Root, "samples", sample), "*.inv").Single();
+                Row(folder, sample, path, "single");
+            }
+
+            Row(folder, "Quadrotor, linearised", Repository.Field("large/quadrotor.inv"), "single");
+            Row(folder, "Rotorcraft, at the samples", Repository.Case("rotor_inner_p10.inv"), "single");
+            Row(folder, "Rotorcraft, at the samples", Repository.Case("rotor_inner_p10.inv"), "double");
         }
         finally
         {
@@ -35,10 +43,10 @@ internal static class Microcontroller
         }
     }
 
-    private static void Row(string folder, string sample, string precision)
+    private static void Row(string folder, string sample, string path, string precision)
     {
         string In(string name) => Path.Combine(folder, name);
-        var text = File.ReadAllText(Directory.GetFiles(Path.Combine(Repository.Root, "samples", sample), "*.inv").Single());
+        var text = File.ReadAllText(path);
         var model = ModelReader.Read(Regex.Replace(text, "(?m)^precision .*", "") + "\nprecision " + precision);
         var controller = Compiler.Solve(model).Controller ?? throw new PeerException(sample + " was not solved.");
         var files = CEmitter.Emit(model, controller, "plant.inv", "plant.h");
@@ -54,14 +62,15 @@ internal static class Microcontroller
         var sizes = Regex.Matches(Peers.Run("arm-none-eabi-size", In("alone")), @"\d+");
         double Stated(string name) => Number(Regex.Match(files.Header, $@"PLANT_{name} (\d+)").Groups[1].Value);
 
-        var runner = CompositionRunner.For(controller, model);
-        var search = Count(folder, controller.Format, Searches(model.Problem!, runner), "");
-        var loop = Count(folder, controller.Format, LiftedFiltering.Trajectory(model.Problem!, runner.TryFilter, Calls), " plan");
+        var (runner, problem) =
+            (CompositionRunner.For(controller, model), TrueDynamics.Fitted(model.Problem!, controller.Figures));
+        var search = Count(folder, controller.Format, Searches(problem, runner), "");
+        var loop = Count(folder, controller.Format, LiftedFiltering.Trajectory(problem, runner.TryFilter, Calls), " plan");
         var memory = new double[runner.GuardLength];
         var flight = LiftedFiltering.Trajectory(
-            model.Problem!, (x, desired, u) => runner.Filter(x, desired, u, memory) != Outcome.Recovering, Calls);
+            problem, (x, desired, u) => runner.Filter(x, desired, u, memory) != Outcome.Recovering, Calls);
         var guard = Count(folder, controller.Format, flight, " guard");
-        var fresh = Count(folder, controller.Format, Searches(model.Problem!, runner).Take(Calls / 10), " fresh");
+        var fresh = Count(folder, controller.Format, Searches(problem, runner).Take(Calls / 10), " fresh");
         Console.WriteLine(
             $"| {sample} | {precision} | {Number(sizes[0].Value) + Number(sizes[1].Value):N0} | {Stated("TABLE_BYTES"):N0} "
             + $"| {CallGraph.DeepestStack(In("plant.ci")):N0} | {Stated("STACK_BYTES"):N0} "

@@ -21,6 +21,13 @@ internal static class Peers
         return program;
     });
 
+    private static readonly Lazy<string> GridProgram = new(() =>
+    {
+        var program = Path.Combine(AppContext.BaseDirectory, "grid_peer");
+        Run("g++", "-std=c++17", "-O2", Peer("grid_peer.cpp"), "-o", program);
+        return program;
+    });
+
     private static readonly Lazy<double> RotorcraftOnPpl = new(() =>
         Timing.Median(Enumerable.Range(0, 3).Select(_ => Ppl("rotor_inner_p10", "1/100"))));
 
@@ -40,6 +47,13 @@ internal static class Peers
 
     /// <summary>The same with the corners of a measured speed and a measured curve.</summary>
     public static double QhullOnLane() => QhullOn(Peer("lane_by_speed.qhull.json"));
+
+    /// <summary>The pendulum's viable states by a dynamic programme, at the states of a lattice.</summary>
+    public static (double Seconds, bool[] Holds) Grid(string kind, int size)
+    {
+        var printed = Run(GridProgram.Value, kind, size.ToString(CultureInfo.InvariantCulture)).Split(' ');
+        return (Number(printed[0]), [.. printed[1].Select(digit => digit == '1')]);
+    }
 
     public static (double Seconds, double Megabytes) ColdSolve(string model) =>
         Measure("/dev/null", "dotnet", Path.Combine(AppContext.BaseDirectory, "invc.dll"), "solve", model, "--json");

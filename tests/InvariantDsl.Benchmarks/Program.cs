@@ -13,6 +13,8 @@ using InvariantDsl.Benchmarks;
     ("guard", GuardTiming.Print),
     ("guard-margins", GuardMargins.Print),
     ("uncertain", UncertainSolving.Print),
+    ("true", TrueSolving.Print),
+    ("grid", TrueSolving.PrintGrid),
     ("cortex-m", Microcontroller.Print),
 ];
 if (args.Except(parts.Select(part => part.Name)).Any())

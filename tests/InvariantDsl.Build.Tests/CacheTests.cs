@@ -37,6 +37,16 @@ public sealed class CacheTests : IDisposable
     public void The_key_is_the_models_meaning(string before, string after, bool same) =>
         Assert.Equal(same, EntryFor(Models.Cart.Replace(before, after)).Path == entry.Path);
 
+    /// <summary>Its ranges are narrowed, which the entry must keep for the proof.</summary>
+    [Fact]
+    public void A_true_plant_is_solved_once_wherever_its_terms_are_written()
+    {
+        const string Text = "state x\ninput u\nnext x = x + (x^3 + u)/10\nrequire abs(x) <= 100 and abs(u) <= 1\n";
+        Assert.Equal(1, Scratch.CountSolves(scratch.Root, () => GeneratorHost.Source(Text, scratch.Root)));
+        Assert.Equal(0, Scratch.CountSolves(scratch.Root, () => GeneratorHost.Source("# Moved.\n" + Text, scratch.Root)));
+        Assert.NotEqual(EntryFor(Text).Path, EntryFor(Text.Replace("x^3", "x^3 + x^2/1000")).Path);
+    }
+
     [Fact]
     public void A_model_with_a_start_is_solved_once()
     {
