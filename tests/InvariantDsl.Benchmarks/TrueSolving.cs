@@ -5,7 +5,9 @@ using InvariantDsl.Tests;
 
 namespace InvariantDsl.Benchmarks;
 
-/// <summary>Nonlinear and switched plants, limits at every instant, and the pendulum beside dynamic programmes on a grid.</summary>
+/// <summary>
+/// Nonlinear and switched plants, limits at every instant, and the pendulum beside dynamic programmes on a grid.
+/// </summary>
 internal static class TrueSolving
 {
     /// <summary>As in the peer.</summary>

@@ -10,7 +10,13 @@ internal sealed record Hints(double[][] TargetNormals, CellHint[] Cells, Anchor[
 {
     /// <summary>For a convex set where U has gaps: the inputs for which obligation 2 is shown.</summary>
     public InputHull? Hull { get; init; }
+
+    /// <summary>Where the set has <see cref="Problem.FirstStates"/>: a part of it in X that holds every successor.</summary>
+    public Landing? Landing { get; init; }
 }
+
+/// <summary>A union, as a <see cref="Table"/> has its set.</summary>
+internal sealed record Landing(Plane[] Planes, int[][] Pieces);
 
 /// <param name="Shadow">The states for which the cell has an input.</param>
 /// <param name="SuccessorNormals">Facet normals of the cell's disturbed successors.</param>

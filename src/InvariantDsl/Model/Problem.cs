@@ -43,6 +43,14 @@ internal sealed record Problem
     /// </summary>
     public required Formula SafeStates { get; init; }
 
+    /// <summary>Where X also asks how the plant came to each state.</summary>
+    public Arrival? Arrival { get; init; }
+
+    /// <summary>
+    /// What is enough of a state to which no step leads; null where that is X, as in any problem that has changed X.
+    /// </summary>
+    public Formula? FirstStates => ReferenceEquals(Arrival?.Safe, SafeStates) ? Arrival!.First : null;
+
     /// <summary>A box of positive width that holds X. Obstacles need not have been taken off it.</summary>
     /// <remarks>
     /// As the model is read, it and the inputs' bounds may lack sides. A <see cref="Window"/> stands in for those.

@@ -57,6 +57,10 @@ internal sealed record TruePlant(Operation[] Operations, int[] Results, int[] So
         IsAlways && variable >= Sources.Length + Limits.Inputs.Length && Array.IndexOf(Sources, variable) < 0;
 }
 
+/// <param name="Safe">States whose paths keep the limits for half a sample each way.</param>
+/// <param name="First">Those whose paths do so ahead.</param>
+internal sealed record Arrival(Formula Safe, Formula First);
+
 /// <param name="Names">Per variable.</param>
 /// <param name="Places">Per operation.</param>
 /// <param name="Guarantee">The <c>guarantee</c> line.</param>

@@ -32,6 +32,12 @@ internal static class Checker
                 return null;
             }
 
+            if (solution.Hints.Landing is { } landing && problem.FirstStates is { } first)
+            {
+                RequireLanding(problem, solution, landing);
+                problem = problem with { SafeStates = first };
+            }
+
             var claim = new Claim(problem, solution);
             PiecesAreSafe.Require(claim);
             var planned = solution.Hints.Hull is { } hull ? new Claim(problem, PlannedInputs.Of(problem, solution, hull)) : claim;
@@ -44,6 +50,18 @@ internal static class Checker
         {
             return failure.Flaw;
         }
+    }
+
+    /// <summary>Every successor is in X, so the set itself need only be in the first states.</summary>
+    private static void RequireLanding(Problem problem, Solution solution, Landing landing)
+    {
+        var all = new LookupLeaf([.. Enumerable.Range(0, landing.Pieces.Length)], []);
+        var own =
+            solution with { Table = solution.Table with { StatePlanes = landing.Planes, Pieces = landing.Pieces, Lookup = all } };
+        WellFormed.Require(problem, own);
+        var claim = new Claim(problem, own);
+        PiecesAreSafe.Require(claim);
+        SuccessorsStay.Require(claim);
     }
 
     /// <summary>Proves many parts at once. The flaw reported is the first in order, whichever thread finds it.</summary>

@@ -29,6 +29,9 @@ internal sealed record Candidate(
     /// </summary>
     public Polytope[]? Targets { get; init; }
 
+    /// <summary>The set with further states, which its cells serve too.</summary>
+    public Region? Wider { get; init; }
+
     /// <summary>The set that the table is to hold.</summary>
-    public Region Emitted => CutBack?.Set ?? Set;
+    public Region Emitted => Wider ?? CutBack?.Set ?? Set;
 }

@@ -46,7 +46,7 @@ internal static class WindowTries
     /// </summary>
     public static Result<Solution> FromNearToFar(Problem stated, Func<Problem, Result<Candidate>> search)
     {
-        Result<Solution> Within(Problem problem) => search(problem).Then<Solution>(found => TableBuilder.Build(found));
+        Result<Solution> Within(Problem problem) => search(problem).Then<Solution>(found => FirstStep.Table(found));
         if (!stated.HasOpenSides)
         {
             return Within(stated);

@@ -34,6 +34,7 @@ public sealed class TruePlantTests : Workspace
     [InlineData("boost", "")]
     [InlineData("turn", "")]
     [InlineData("thin_wall", "")]
+    [InlineData("rotorcraft", "")]
     public void The_search_finds_no_way_out_and_the_guard_holds(string name, string line)
     {
         File.WriteAllText(PathOf("plant.inv"), Text(name) + line);

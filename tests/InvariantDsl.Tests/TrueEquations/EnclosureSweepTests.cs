@@ -84,7 +84,8 @@ public class EnclosureSweepTests(ITestOutputHelper output)
                 var use = successors.Min(each => each.Use(path[^1]));
                 Assert.True(use <= 1, $"From {string.Join(", ", pair)} the step takes {use} of the bound.\n{plant.Text}");
                 most = Math.Max(most, use);
-                var areEndsSafe = plant.IsAlways && Holds(problem.SafeStates, pair, 0) && Holds(problem.SafeStates, path[^1], 0);
+                var areEndsSafe = plant.IsAlways && Holds(problem.FirstStates ?? problem.SafeStates, pair, 0)
+                    && Holds(problem.SafeStates, path[^1], 0);
                 Formula stated = written.Limits.SafeStates, joint =
                     new AnyOf([.. written.Limits.Admissible.Select(each => new AllOf(each.Rows))]);
                 Assert.True(

@@ -21,7 +21,7 @@ public class TrueFieldTests
     [InlineData("boost", 0.97)]
     [InlineData("turn", 0.97, "precision single")]
     [InlineData("thin_wall", 0.93, "precision single")]
-    [InlineData("rotorcraft", 0.83)]
+    [InlineData("rotorcraft", 0.88)]
     public void The_set_keeps_its_share_of_the_viable_states(string name, double share, string line = "")
     {
         var verdict = Solve(Text(name) + line);

@@ -52,6 +52,24 @@ public class TrueMutationTests
         Assert.False(CompositionRunner.For(Compiler.Solve(always).Controller).Contains([3.99, 1.4]));
     }
 
+    /// <summary>
+    /// A plant may start just clear of the wall and leaving it, but no step may end there: it would have come through.
+    /// </summary>
+    [Fact]
+    public void First_states_are_accepted_only_with_a_landing_that_holds_every_successor()
+    {
+        var model = Read(Cart + "avoid abs(p) <= 0.02\nguarantee always");
+        var solution = Compiler.Solve(model).Solution;
+        var (table, landing) = (solution.Table, solution.Hints.Landing);
+        Flaw Check(Landing instead) =>
+            Compiler.Check(model.Problem, solution with { Hints = solution.Hints with { Landing = instead } });
+        Assert.True(table.Set().Holds(0.1, 1.5));
+        Assert.Null(Check(landing));
+        Assert.NotNull(Check(null));
+        Assert.NotNull(Check(new(table.StatePlanes, table.Pieces)));
+        Assert.Equal("every successor is in the set", Check(landing with { Pieces = landing.Pieces[..1] }).Claim);
+    }
+
     [Fact]
     public void A_table_that_speaks_of_states_beyond_the_enclosure_is_rejected()
     {

@@ -10,12 +10,14 @@ internal sealed class Instants(TruePlant plant, EnclosedStep[] steps)
 {
     private readonly int n = plant.Sources.Length;
 
-    public Formula SafeStates() =>
-        new AllOf([
-            .. plant.Limits.SafeStates.Conjuncts().Select(limit => limit is HalfSpace row
-                ? DrawnIn(row, isKeptAtEnd: !HasCopy(row))
-                : Around(limit, isTwoSided: !limit.Rows().Any(HasCopy))),
-        ]);
+    /// <summary>For every sample; and for the first, before which nothing is promised.</summary>
+    public (Formula Safe, Formula First) SafeStates()
+    {
+        (Formula, Formula) Both(Formula limit) => limit is HalfSpace row && DrawnIn(row, isKeptAtEnd: !HasCopy(row)) is var drawn
+            ? (drawn, drawn)
+            : Around(limit, isTwoSided: !limit.Rows().Any(HasCopy));
+        return Joined([.. plant.Limits.SafeStates.Conjuncts().Select(Both)], parts => new AllOf(parts));
+    }
 
     /// <summary>
     /// A limit that holds at both ends of a step, or only at its start, as one that involves the step's input does.
@@ -27,6 +29,9 @@ internal sealed class Instants(TruePlant plant, EnclosedStep[] steps)
         return row with { Offset = row.Offset - Margin(overshoot, normal) };
     }
 
+    private static (Formula, Formula) Joined((Formula Safe, Formula First)[] parts, Func<Formula[], Formula> join) =>
+        (join(Array.ConvertAll(parts, part => part.Safe)), join(Array.ConvertAll(parts, part => part.First)));
+
     private bool HasCopy(HalfSpace row) => plant.Sources.Where((source, j) => source >= 0 && !row.Normal[j].IsZero).Any();
 
     private Bracket[] Brackets(Rational[] row) => [.. row.Take(n).Select(Bracket.Of)];
@@ -35,10 +40,10 @@ internal sealed class Instants(TruePlant plant, EnclosedStep[] steps)
     /// A union may be kept by another row at the next sample, so here each row must hold for a time around its own: half a sample
     /// each way, or a whole one ahead where a copy jumps at the samples.
     /// </summary>
-    private Formula Around(Formula formula, bool isTwoSided) => formula switch
+    private (Formula Safe, Formula First) Around(Formula formula, bool isTwoSided) => formula switch
     {
-        AllOf all => new AllOf(Array.ConvertAll(all.Parts, part => Around(part, isTwoSided))),
-        AnyOf any => new AnyOf(Array.ConvertAll(any.Parts, part => Around(part, isTwoSided))),
+        AllOf all => Joined(Array.ConvertAll(all.Parts, part => Around(part, isTwoSided)), parts => new AllOf(parts)),
+        AnyOf any => Joined(Array.ConvertAll(any.Parts, part => Around(part, isTwoSided)), parts => new AnyOf(parts)),
         _ => Around((HalfSpace)formula, isTwoSided),
     };
 
@@ -47,7 +52,7 @@ internal sealed class Instants(TruePlant plant, EnclosedStep[] steps)
     /// a sample x, the row's value is at most a·x ± t (c·x + d) + q t²/2 for the worst d. That is convex in t, so the ends
     /// decide.
     /// </summary>
-    private Formula Around(HalfSpace row, bool isTwoSided)
+    private (Formula Safe, Formula First) Around(HalfSpace row, bool isTwoSided)
     {
         Rational[] Times(Rational[] left, Rational[][] rates) =>
             [.. rates[0].Select((_, j) => rates.Select((own, i) => left[i] * own[j]).Aggregate((sum, term) => sum + term))];
@@ -66,9 +71,10 @@ internal sealed class Instants(TruePlant plant, EnclosedStep[] steps)
 
         var sample = plant.Limits.SampleTime!.Value;
         var (ahead, behind) = isTwoSided ? (At(sample / 2), At(-sample / 2)) : (At(sample), row);
-        return c.All(a => a.IsZero) && ahead is HalfSpace one && behind is HalfSpace other
-            ? (one.Offset < other.Offset ? one : other)
-            : new AllOf([ahead, behind]);
+        Formula With(Formula other) => c.All(a => a.IsZero) && ahead is HalfSpace one && other is HalfSpace parallel
+            ? (one.Offset < parallel.Offset ? one : parallel)
+            : new AllOf([ahead, other]);
+        return (With(behind), With(row));
     }
 
     private Rational Margin(double value, Bracket[] normal) =>

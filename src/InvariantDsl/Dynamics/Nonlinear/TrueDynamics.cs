@@ -75,19 +75,23 @@ internal sealed class TrueDynamics
         var rests = Array.ConvertAll(modes, mode =>
             Array.ConvertAll(mode.Branches, branch => new Rests(plant, tape, branch, quota)));
         EnclosedStep[][] steps = [.. modes.Zip(rests, Steps)];
-        var safe = plant.Limits.SafeStates;
+        var (safe, first) = (plant.Limits.SafeStates, default(Formula));
         if (plant.IsAlways)
         {
-            safe = new Instants(plant, [.. steps.SelectMany(own => own)]).SafeStates();
+            (safe, first) = new Instants(plant, [.. steps.SelectMany(own => own)]).SafeStates();
             modes = [.. modes.Zip(steps, (mode, own) => WithRows(mode, row => Always(row, own)))];
             var left = Indices.Where(modes.Length, k => modes[k].Admissible.Length > 0);
             (modes, steps) = left is [] ? throw Faults.NoInput(plant) : (left.Pick(modes), left.Pick(steps));
         }
 
+        safe = new AllOf([.. safe.Conjuncts(), .. narrowed]);
         ExactPolytope[] admissible = [.. modes.SelectMany(mode => mode.Admissible)];
         var limits = plant.Limits with
         {
-            SafeStates = new AllOf([.. safe.Conjuncts(), .. narrowed]),
+            SafeStates = safe,
+            Arrival = first is { IsConvex: false } && stated.StateBounds.All(range => range.IsBounded)
+                ? new Arrival(safe, new AllOf([.. first.Conjuncts(), .. narrowed]))
+                : null,
             Admissible = admissible,
             Enclosed = Enclosed([.. rests.SelectMany(own => own).SelectMany(branch => branch.Variables)], admissible),
         };

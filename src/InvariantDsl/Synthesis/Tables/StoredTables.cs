@@ -54,6 +54,7 @@ internal sealed class StoredTables(FloatFormat format)
     private Hints Of(Hints hints) => hints with
     {
         TargetNormals = Of(hints.TargetNormals),
+        Landing = hints.Landing is { } landing ? landing with { Planes = Of(landing.Planes) } : null,
         Cells = Array.ConvertAll(hints.Cells, hint => new CellHint(Of(hint.Shadow), Of(hint.SuccessorNormals))),
     };
 
