@@ -33,8 +33,10 @@ internal sealed class FittingTries(Problem read, SolveOptions options, Func<Prob
 
     private const int Samples = 4000;
 
-    /// <summary>In seconds of counted work, for each budget of a try that could only enlarge a set.</summary>
-    private const double OptionalWork = 1.5;
+    /// <summary>
+    /// Of the model's time, as counted work: for a try that could enlarge a fair set, and for one that may be needed.
+    /// </summary>
+    private const double OptionalWork = 1.0 / 80, NeededWork = 1.0 / 20;
 
     private static readonly int[] ModeCounts = [4, 12];
 
@@ -42,9 +44,14 @@ internal sealed class FittingTries(Problem read, SolveOptions options, Func<Prob
     private readonly Fitting whole = Fitting.Whole(read.TruePlant!);
     private Result<Composition>? best;
 
+    /// <summary>Whether the last try ran out of work.</summary>
+    private bool isSpent;
+
     private Bending Bending => field ??= new(plant, options.Cancellation);
 
     private bool HasSet => best?.Value is not null;
+
+    private bool HasFairSet => best?.Value is { } controller && Volume(controller) >= Samples / 2;
 
     public Result<Composition> Solve()
     {
@@ -54,12 +61,13 @@ internal sealed class FittingTries(Problem read, SolveOptions options, Func<Prob
         best = bends && isLarge && share > Hopeless ? null : solve(read, options);
         if (best?.Why?.Rule is { } rule ? rule == Rules.NothingAtMargin || rule == Rules.StartLeftOut : bends)
         {
-            if (!plant.IsAffine && !isLarge && (!HasSet || read.States.Length <= 2))
+            // Beyond the plane, modes seldom finish.
+            if (!plant.IsAffine && !isLarge && plant.Sources.Count(source => source < 0) <= (HasSet ? 2 : 3))
             {
                 Cut();
             }
 
-            if (!plant.IsAffine && (!HasSet || (share >= Costly && best!.Value!.Figures.Fitting is null)))
+            if (!plant.IsAffine && (!HasSet || (share >= Costly && !HasFairSet)))
             {
                 Narrow(isLarge);
             }
@@ -85,7 +93,8 @@ internal sealed class FittingTries(Problem read, SolveOptions options, Func<Prob
 
             double[] Cuts(int own, int j) =>
                 [.. Enumerable.Range(1, own - 1).Select(k => low[j] + (k * (high[j] - low[j]) / own))];
-            if (!Improves(whole with { Cuts = [.. parts.Select(Cuts)] }, isOptional: true) && HasSet)
+            if (!Improves(whole with { Cuts = [.. parts.Select(Cuts)] }, HasFairSet ? OptionalWork : NeededWork)
+                && (HasFairSet || isSpent))
             {
                 return;
             }
@@ -99,7 +108,7 @@ internal sealed class FittingTries(Problem read, SolveOptions options, Func<Prob
         {
             var fitting = whole with { Ranges = Tidy(ranges) };
             skipped = isLarge && Bending.Shares(ranges, isDisturbed: true).Max() > Hopeless ? fitting : null;
-            if (skipped is null && (Improves(fitting, isOptional: HasSet) ? isLarge : HasSet))
+            if (skipped is null && (Improves(fitting, HasSet ? OptionalWork : null) ? isLarge : HasSet))
             {
                 return;
             }
@@ -107,7 +116,7 @@ internal sealed class FittingTries(Problem read, SolveOptions options, Func<Prob
 
         if (skipped is not null && !HasSet)
         {
-            Improves(skipped, isOptional: false);
+            Improves(skipped, null);
         }
     }
 
@@ -139,19 +148,24 @@ internal sealed class FittingTries(Problem read, SolveOptions options, Func<Prob
         return new(Sides(ranges.Low, whole.Ranges.Low), Sides(ranges.High, whole.Ranges.High));
     }
 
-    private bool Improves(Fitting fitting, bool isOptional)
+    private bool Improves(Fitting fitting, double? shareOfWork)
     {
         Result<Composition> result;
         try
         {
             var problem = TrueDynamics.Enclose(plant, fitting, options.Cancellation);
-            result = solve(problem, isOptional ? options with { MostWork = OptionalWork } : options);
+
+            // The quick method has no use for modes.
+            var isCut = problem.Method is InnerMethod && Array.Exists(fitting.Cuts, cuts => cuts.Length > 0);
+            problem = isCut ? problem with { Method = new InnerMethod(((InnerMethod)problem.Method).Rho) } : problem;
+            result = solve(problem, options with { MostWork = shareOfWork * read.Limit.Seconds });
         }
         catch (ModelError)
         {
             return false;
         }
 
+        isSpent = result.Why?.Rule == Rules.OutOfBudget;
         var isBetter =
             result.Value is { } found && (best?.Value is not { } known || Volume(found) > (1 + LeastGain) * Volume(known));
         best = isBetter ? result.Value! with { Figures = result.Value.Figures with { Fitting = fitting } } : best ?? result;

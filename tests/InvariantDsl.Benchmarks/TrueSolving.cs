@@ -24,8 +24,8 @@ internal static class TrueSolving
         {
             var (ours, reading) = (Timing.Of(path), Reading(path));
             Console.WriteLine(
-                $"| {Path.GetFileNameWithoutExtension(path)} | {1e3 * reading:N1} | {1e3 * ours.Search:N1} | {1e3 * ours.Proof:N1} "
-                + $"| {1e3 * ours.Cold:N0} | {ours.Cold / Peers.Yardstick:N2} "
+                $"| {Path.GetFileNameWithoutExtension(path)} | {1e3 * reading:N1} | {1e3 * ours.Search:N1} "
+                + $"| {1e3 * ours.Proof:N1} | {1e3 * ours.Cold:N0} | {ours.Cold / Peers.Yardstick:N2} "
                 + $"| {new CompositionRunner(ours.Controller).TableBytes:N0} |");
         }
     }

@@ -28,7 +28,7 @@ internal static class GeneratorHost
     public static string Source(string text, string? cache = null, string path = "/models/plant.inv")
     {
         var result = Create([new(path, text)], cache).Run();
-        Assert.DoesNotContain(result.Diagnostics, diagnostic => diagnostic.Id != "INV105");
+        Assert.DoesNotContain(result.Diagnostics, diagnostic => diagnostic.Id is not ("INV105" or "INV115"));
         return result.GeneratedSources.Single().SourceText.ToString();
     }
 

@@ -14,8 +14,8 @@ internal sealed class CacheEntry
 
     public CacheEntry(string directory, Problem problem)
     {
-        // Names have no bearing on a solution, and the time allowed only where it decides how far the margin is refined.
-        var limit = problem.Method is InnerMethod { Rho: null } or ReachMethod { Rho: null }
+        // Names have no bearing on a solution, and the time allowed only where it decides how far the search refines.
+        var limit = problem.Method is InnerMethod { Rho: null } or ReachMethod { Rho: null } || problem.TruePlant is not null
             ? problem.Limit
             : problem.Limit with { Seconds = 0 };
         Problem Unnamed(Problem each) => each with { States = [], Inputs = [], Disturbances = [], Limit = limit };

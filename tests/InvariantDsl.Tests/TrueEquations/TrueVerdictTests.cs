@@ -124,6 +124,26 @@ public class TrueVerdictTests
         Assert.Equal([true, true, false], new[] { -1, -0.101, -0.099 }.Select(u => runner.IsSafe([0.8], [u])));
     }
 
+    /// <summary>One fit for all speeds keeps under a third of X.</summary>
+    [Fact]
+    public void A_measured_value_in_a_nonlinear_term_is_cut_into_modes()
+    {
+        var verdict = Solve("""
+            state offset, heading
+            input steer
+            measured speed
+            sample 0.05
+            der offset = speed*sin(heading)
+            der heading = speed*tan(steer)/2.7
+            require abs([offset; heading; steer]) <= [1; 0.4; 0.3]
+            assume speed in [5, 15]
+            """);
+        var runner = CompositionRunner.For(verdict.Controller);
+        Assert.Empty(verdict.Diagnostics);
+        Assert.All([5.0, 10, 15], speed => Assert.True(runner.Contains([0, 0.35, speed]) && runner.Contains([0.9, 0, speed])));
+        Assert.False(runner.IsSafe([0, 0, 15.1], [0]));
+    }
+
     [Fact]
     public void Ranges_are_narrowed_where_nothing_else_leaves_a_set_and_a_notice_says_so()
     {

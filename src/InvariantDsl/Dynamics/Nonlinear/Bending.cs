@@ -139,14 +139,20 @@ internal sealed class Bending
         }
     }
 
-    /// <summary>Per range, how much the rests shrink where it alone is cut in two, each beside the range of its state.</summary>
+    /// <summary>Per range, how much the rests shrink where it alone is cut in four, each beside the range of its state.</summary>
     public double[] Reliefs(Box ranges)
     {
         var box = Brackets(ranges);
         double Weight(Rest rest) => rest.Column.Select((a, i) => a.IsZero ? 0 : Math.Abs(a.ToDouble()) / box[i].Radius).Max();
         double Size(Box within) => rests.All.Sum(rest => Weight(rest) * Fit(rest.Curve, within).Sampled.Radius);
-        double Half(int j, double[] end) => Size(Narrowed(ranges, new(end, end), k => k == j ? 0.5 : 1));
-        double Relief(int j) => Size(ranges) - ((Half(j, ranges.Low) + Half(j, ranges.High)) / 2);
+        double Quarter(int j, int part)
+        {
+            double[] Sides(double[] own, int cut) =>
+                [.. own.Select((side, k) => k == j ? ranges.Low[j] + (cut * (ranges.High[j] - ranges.Low[j]) / 4) : side)];
+            return Size(new(Sides(ranges.Low, part), Sides(ranges.High, part + 1)));
+        }
+
+        double Relief(int j) => Size(ranges) - Enumerable.Range(0, 4).Average(part => Quarter(j, part));
         return [.. ranges.Low.Select((_, j) => j < pairCount && rests.Variables.Contains(j) ? Math.Max(0, Relief(j)) : 0)];
     }
 

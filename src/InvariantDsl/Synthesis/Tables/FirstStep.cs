@@ -4,8 +4,8 @@ using InvariantDsl.Model;
 namespace InvariantDsl.Synthesis.Tables;
 
 /// <summary>
-/// Adds to a set the <see cref="Problem.FirstStates"/> from which its cells lead into it. The set as it was found stays in the hints,
-/// as where all successors land.
+/// Adds to a set the <see cref="Problem.FirstStates"/> from which its cells lead into it. The set as it was found stays in the
+/// hints, as where all successors land.
 /// </summary>
 internal static class FirstStep
 {
