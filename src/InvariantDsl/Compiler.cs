@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using InvariantDsl.Dynamics.Nonlinear;
 using InvariantDsl.Model;
+using InvariantDsl.Proof;
 using InvariantDsl.Proof.Starts;
 using InvariantDsl.Reductions.Untrusted;
 using InvariantDsl.Synthesis;
@@ -28,15 +29,21 @@ internal sealed class Compiler(Problem stated, SolveOptions options)
         }
 
         var (clock, proving, given) = (Stopwatch.StartNew(), 0.0, options ?? new SolveOptions());
-        Result<Composition> Run(Problem problem, SolveOptions own)
+        Result<Composition> Handed(Problem problem, SolveOptions own, Window? window = null)
         {
             var compiler = new Compiler(problem, own);
-            var result = compiler.Find().Then(compiler.Proved);
+            var result = compiler.Find(window).Then(compiler.Proved);
             proving += compiler.judge.Seconds;
             return result;
         }
 
-        var (controller, why) = stated.TruePlant is null ? Run(stated, given) : new FittingTries(stated, given, Run).Solve();
+        Result<Composition> Run(Problem problem, SolveOptions own) => problem.Sensors is null
+            ? Handed(problem, own)
+            : new SensorTries(problem, own).Solve((estimated, window) => Handed(estimated, own, window));
+        Result<Composition> Whole(Problem read) =>
+            read.TruePlant is null ? Run(read, given) : new FittingTries(read, given, Run).Solve();
+        var (controller, why) = Whole(stated);
+        why = why is not null && stated.Sensors is not null ? new SensorTries(stated, given).Explain(why, Whole) : why;
         var verdict = controller is null
             ? Diagnosis.Of(why!, model, given.Budget(stated.Limit)).VerdictOn(model)
             : Solved(model, controller);
@@ -56,19 +63,30 @@ internal sealed class Compiler(Problem stated, SolveOptions options)
 
     /// <summary>Proves a controller from anywhere, such as a cache, within the model's limits of work.</summary>
     public static bool Proves(Problem problem, Composition controller, SolveOptions? options = null) =>
-        new Compiler(TrueDynamics.Fitted(problem, controller.Figures, options?.Cancellation ?? default), options ?? new())
-            .Proved(controller).Value is not null;
+        MeantFor(problem, controller.Figures, options?.Cancellation ?? default).Problem is { } meant
+        && new Compiler(meant, options ?? new()).Proved(controller).Value is not null;
 
     public static Flaw? Check(Problem problem, Composition controller) =>
-        new Judge(TrueDynamics.Fitted(problem, controller.Figures)).Check(controller);
+        MeantFor(problem, controller.Figures, default) is var (meant, flaw) && meant is null
+            ? flaw
+            : new Judge(meant).Check(controller);
+
+    /// <summary>The problem that a controller's tables answer: over its fitting, and for its observer's estimate.</summary>
+    public static (Problem? Problem, Flaw? Flaw) MeantFor(Problem read, MethodFigures figures, CancellationToken cancellation) =>
+        ObserverChecker.Check(TrueDynamics.Fitted(read, figures, cancellation), figures);
 
     public static Flaw? Check(Problem problem, Solution solution) => Check(problem, Composition.Of(problem, solution));
 
-    private Result<Composition> Find()
+    private Result<Composition> Find(Window? given)
     {
         if (stated.Format.IsSingle && FloatRanges.Excess(stated) is { } unfit)
         {
             return unfit;
+        }
+
+        if (given is not null)
+        {
+            return Assemble(given.Close(stated), given);
         }
 
         // Rounding grows with the reach, so where floats cannot serve the usual one they may serve less.

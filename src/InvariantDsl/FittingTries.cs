@@ -61,8 +61,9 @@ internal sealed class FittingTries(Problem read, SolveOptions options, Func<Prob
         best = bends && isLarge && share > Hopeless ? null : solve(read, options);
         if (best?.Why?.Rule is { } rule ? rule == Rules.NothingAtMargin || rule == Rules.StartLeftOut : bends)
         {
-            // Beyond the plane, modes seldom finish.
-            if (!plant.IsAffine && !isLarge && plant.Sources.Count(source => source < 0) <= (HasSet ? 2 : 3))
+            // Beyond the plane, modes seldom finish. One observer serves all modes, so it would gain nothing by them.
+            if (!plant.IsAffine && !isLarge && read.Sensors is null
+                && plant.Sources.Count(source => source < 0) <= (HasSet ? 2 : 3))
             {
                 Cut();
             }

@@ -18,7 +18,9 @@ internal sealed class CacheEntry
         var limit = problem.Method is InnerMethod { Rho: null } or ReachMethod { Rho: null } || problem.TruePlant is not null
             ? problem.Limit
             : problem.Limit with { Seconds = 0 };
-        Problem Unnamed(Problem each) => each with { States = [], Inputs = [], Disturbances = [], Limit = limit };
+        var sensors = problem.Sensors is { } own ? own with { Names = [], Lines = [] } : null;
+        Problem Unnamed(Problem each) =>
+            each with { States = [], Inputs = [], Disturbances = [], Sensors = sensors, Limit = limit };
         var meaning = Unnamed(problem) with
         {
             TruePlant =

@@ -40,7 +40,7 @@ internal static class Completions
     private static IEnumerable<CompletionItem> Values(Document document, Word word)
     {
         var isFormula = word.Keyword is >= Keyword.Require and <= Keyword.Region;
-        var takesVariables = isFormula || word.Keyword is Keyword.Let or Keyword.Next or Keyword.Der;
+        var takesVariables = isFormula || word.Keyword is Keyword.Let or Keyword.Next or Keyword.Der or Keyword.Sensor;
         var symbols = (document.Bindings?.Symbols.All ?? [])
             .Where(symbol => symbol.Kind == Keyword.Const || (symbol.Kind == Keyword.Region ? isFormula : takesVariables));
         return

@@ -16,6 +16,7 @@ internal static class Glossary
         ["next"] = "Discrete dynamics: a state's value one step later.",
         ["der"] = "Continuous dynamics: a state's rate. It needs a 'sample' line.",
         ["sample"] = "The sample time, for the zero-order hold of the 'der' lines.",
+        ["sensor"] = "What the controller reads in place of the state: a sum of states and disturbances.",
         ["require"] = "A formula that must hold at every step.",
         ["avoid"] = "A formula that must never hold.",
         ["assume"] = "What the disturbances and measured values satisfy.",

@@ -35,6 +35,7 @@ internal sealed record Word(Token First, Token Token)
     {
         _ when Token == First => Role.Keyword,
         Keyword.System or Keyword.Namespace => Role.Title,
+        Keyword.Sensor when Token == First.Next => Role.Title,
         Keyword.Const or Keyword.Let or Keyword.Region when !Before.Any(token => token.Kind == TokenKind.Assign) => Role.Declared,
         Keyword.State or Keyword.Input or Keyword.Disturbance or Keyword.Measured when !IsInBrackets => Role.Declared,
         Keyword.Precision => Role.Precision,

@@ -93,6 +93,9 @@ internal sealed class Listing(bool hasConditionals)
                 Write("", equation.Left);
                 Write(" = ", equation.Right);
                 break;
+            case Sensing sensing:
+                Write(sensing.Name.Text + " = ", sensing.Body);
+                break;
             case Sampling sampling:
                 Write("", sampling.Time);
                 Write(sampling.Unit);

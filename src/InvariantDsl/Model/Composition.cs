@@ -11,6 +11,9 @@ internal sealed record Composition(Subsystem[] Subsystems, MethodFigures Figures
     /// <summary>The table that is the whole controller, if one is.</summary>
     public Solution? Whole => Subsystems is [{ Set: { Parts: [{ Factors: [_] }], Blocks: [Solution only] } }] ? only : null;
 
+    /// <summary>Null without sensors. With them, the set is one of estimates.</summary>
+    public Observer? Observer => Figures.Observer;
+
     public IEnumerable<Block> Blocks => Subsystems.SelectMany(subsystem => subsystem.Set.Blocks);
 
     /// <summary>The proof holds every block to the model's.</summary>

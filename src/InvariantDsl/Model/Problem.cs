@@ -71,6 +71,9 @@ internal sealed record Problem
     /// <summary>Over the states of the model as it was read, in a smaller problem too.</summary>
     public Start? Start { get; init; }
 
+    /// <summary>Null where the controller is handed the state, and so in the problem for an estimate.</summary>
+    public Sensors? Sensors { get; init; }
+
     /// <summary>Only for the search.</summary>
     public Focus? Focus { get; init; }
 

@@ -47,6 +47,8 @@ internal static class Rules
     public static readonly Rule RangeNarrowed = new("INV115", Severity.Notice, "The set stops short where the equations bend");
     public static readonly Rule CrossesBetweenSamples = new("INV116", Severity.Notice, "An obstacle can be cut between samples");
     public static readonly Rule FloatsTooCoarse = new("INV120", Severity.Error, "Floats are too coarse for the model");
+    public static readonly Rule Unrevealed = new("INV130", Severity.Error, "The sensors do not reveal a state");
+    public static readonly Rule SensorsTooCoarse = new("INV131", Severity.Error, "No set was found for these sensors");
 
     // Building with it: INV200 to INV299. Those from INV203 are raised by the package's build files.
     public static readonly Rule ClassTaken = new("INV200", Severity.Error, "Two models give the same class");

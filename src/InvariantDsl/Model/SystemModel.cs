@@ -9,6 +9,9 @@ internal sealed record Signature(string? Name, string? Namespace, string[] State
 {
     /// <summary>The type of the API's numbers.</summary>
     public FloatFormat Format { get; init; }
+
+    /// <summary>The sensors' scalars and then the measured values; none without a <c>sensor</c> line.</summary>
+    public string[] Readings { get; init; } = [];
 }
 
 /// <summary>A file as read.</summary>

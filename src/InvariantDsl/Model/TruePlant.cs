@@ -124,6 +124,6 @@ internal sealed record Fitting(Box Ranges, double[][] Cuts)
     public static Fitting Whole(TruePlant plant) =>
         new(Box.Around(plant.Ranges()), [.. plant.Limits.States.Concat(plant.Limits.Inputs).Select(_ => Array.Empty<double>())])
         {
-            SplitsSwitches = plant.Limits.States.Length <= MostStatesForModes,
+            SplitsSwitches = plant.Limits.States.Length <= MostStatesForModes && plant.Limits.Sensors is null,
         };
 }

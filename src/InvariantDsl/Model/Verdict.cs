@@ -57,6 +57,9 @@ internal sealed record MethodFigures(
     /// <summary>Of a whole controller, where its true plant is not fitted as it is when read.</summary>
     public Fitting? Fitting { get; init; }
 
+    /// <summary>Of a whole controller, where its model has sensors.</summary>
+    public Observer? Observer { get; init; }
+
     /// <summary>Per state, the size beyond which nothing is promised; infinite where the promise has no such end.</summary>
     public double[] ReachOf(Problem problem)
     {

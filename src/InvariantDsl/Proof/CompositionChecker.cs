@@ -38,6 +38,7 @@ internal sealed class CompositionChecker(Problem stated, Func<Table, InputOracle
     /// <summary>Returns null where the controller is proved.</summary>
     public Flaw? Check(Composition controller) => FlawOf(() =>
     {
+        Require(stated.Sensors is null, "the set is one of estimates");
         var window = controller.Figures.Window;
         var groups = Array.ConvertAll(controller.Subsystems, subsystem => subsystem.Variables);
         RequireIndependent(window is null ? stated : OpenSides.Close(stated, window), groups);

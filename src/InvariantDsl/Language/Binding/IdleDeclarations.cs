@@ -10,7 +10,12 @@ namespace InvariantDsl.Language.Binding;
 internal static class IdleDeclarations
 {
     public static void Report(
-        SymbolTable symbols, Equations equations, Statement? sample, List<Constraint> constraints, DiagnosticBag diagnostics)
+        SymbolTable symbols,
+        Equations equations,
+        VariableMask sensed,
+        Statement? sample,
+        List<Constraint> constraints,
+        DiagnosticBag diagnostics)
     {
         foreach (var symbol in symbols.All)
         {
@@ -22,7 +27,7 @@ internal static class IdleDeclarations
                     : "";
                 diagnostics.Report(Rules.Unused, name.Location, $"The {noun} '{name.Text}' is never used.{advice}");
             }
-            else if (symbol is { IsVariable: true, Kind: not Keyword.State } && !HasEffect(symbol, equations, constraints))
+            else if (symbol is { IsVariable: true, Kind: not Keyword.State } && !HasEffect(symbol, equations, sensed, constraints))
             {
                 diagnostics.Report(Rules.Unused, name.Location, $"The {noun} '{name.Text}' has no effect on any state.");
             }
@@ -35,8 +40,8 @@ internal static class IdleDeclarations
         }
     }
 
-    /// <summary>A variable acts through the dynamics, or through a constraint that ties it to another.</summary>
-    private static bool HasEffect(Symbol variable, Equations equations, List<Constraint> constraints)
+    /// <summary>A variable acts through the dynamics, a sensor, or a constraint that ties it to another.</summary>
+    private static bool HasEffect(Symbol variable, Equations equations, VariableMask sensed, List<Constraint> constraints)
     {
         var mask = default(VariableMask);
         foreach (var element in variable.Value!.Elements)
@@ -44,7 +49,8 @@ internal static class IdleDeclarations
             mask |= element.Linear.Mask;
         }
 
-        return Enumerable.Range(0, equations.VariableCount).Any(j => mask.Has(j) && equations.Use(j))
+        return mask.Overlaps(sensed)
+            || Enumerable.Range(0, equations.VariableCount).Any(j => mask.Has(j) && equations.Use(j))
             || constraints.SelectMany(each => each.Condition.Conjuncts).Any(
                 part => part.Mask.Overlaps(mask) && part.Mask.Overlaps(~mask));
     }

@@ -19,6 +19,7 @@ internal sealed class ModelBinder
     private readonly Arithmetic arithmetic;
     private readonly Evaluator evaluator;
     private readonly Variables variables;
+    private readonly SensorBinder sensors;
     private readonly bool knowsVariables;
     private readonly Statement? solve;
 
@@ -53,6 +54,8 @@ internal sealed class ModelBinder
         variables = pastInputs.Length == 0 ? variables : Adopt(declarations.Bind(pastInputs));
         evaluator.History.Settle(variables, pastInputs);
         named.Evaluate();
+        sensors = new(evaluator, variables, diagnostics);
+        Array.ForEach(All(Keyword.Sensor), sensors.Read);
         knowsVariables = declarations.IsComplete && !mayLackLines;
         Signature = new(
             (Single(Keyword.System) as Naming)?.Name.Text,
@@ -61,6 +64,7 @@ internal sealed class ModelBinder
             declarations.Names(Keyword.Input, variables.Inputs, Limits.Inputs))
         {
             Format = BindFormat(),
+            Readings = sensors.Readings,
         };
     }
 
@@ -136,7 +140,8 @@ internal sealed class ModelBinder
             return null;
         }
 
-        IdleDeclarations.Report(symbols, equations!, All(Keyword.Sample).FirstOrDefault(), constraints, diagnostics);
+        IdleDeclarations.Report(
+            symbols, equations!, sensors.Used, All(Keyword.Sample).FirstOrDefault(), constraints, diagnostics);
         quota.Optionally(spare => new IdleConstraints(constraints, variables, diagnostics, spare).Report());
         return new Problem
         {
@@ -153,14 +158,17 @@ internal sealed class ModelBinder
             Assumed = assumed!,
             Method = method,
             Start = start,
+            Sensors = sensors.Sensors,
             Limit = limit,
             Format = Signature.Format,
         };
     }
 
     /// <summary>What a method promises beyond invariance is not true of a plant that is only enclosed.</summary>
-    private static string? Unfit(Equations equations, Method method) =>
-        method is not (OuterMethod or NullControllableMethod or MinimalMethod or MaximalMethod) ? null
+    private string? Unfit(Equations equations, Method method) =>
+        method is not (InnerMethod or QuickMethod) && All(Keyword.Sensor) is [var sensor, ..]
+            ? $"promises more of the state than an estimate can show, and line {sensor.Location.Line} has a sensor"
+        : method is not (OuterMethod or NullControllableMethod or MinimalMethod or MaximalMethod) ? null
         : equations.Nonlinear is not null ? "needs affine equations, and these are nonlinear or switched"
         : equations.Always is { } always ? $"speaks of the samples alone, and line {always.Line} asks for every instant"
         : equations.AreCertain || method is MaximalMethod ? null

@@ -48,9 +48,9 @@ internal sealed class NamedExpressions(SymbolTable symbols, Evaluator evaluator,
                         diagnostics.Attempt(part.Location, () => formulas.Bind(part, scope));
                     }
                 }
-                else if (line is Equation equation)
+                else if (line is Equation or Sensing)
                 {
-                    foreach (var side in equation.Expressions)
+                    foreach (var side in line.Expressions)
                     {
                         diagnostics.Attempt(side.Location, () => evaluator.Evaluate(side, Scope.File));
                     }

@@ -12,6 +12,8 @@ internal sealed class SymbolTable(DiagnosticBag diagnostics)
     /// <summary>Names that a statement with a syntax error may have been meant to declare.</summary>
     private readonly HashSet<string> excused = new(StringComparer.Ordinal);
 
+    private readonly HashSet<string> sensors = new(StringComparer.Ordinal);
+
     /// <summary>In the order of the file.</summary>
     public List<Symbol> All { get; } = [];
 
@@ -48,6 +50,10 @@ internal sealed class SymbolTable(DiagnosticBag diagnostics)
             else if (statement is Declaration declaration)
             {
                 Array.ForEach(declaration.Variables, variable => Add(variable.Name, statement.Keyword));
+            }
+            else if (statement is Sensing sensing)
+            {
+                sensors.Add(sensing.Name.Text);
             }
             else if (statement is BrokenStatement { Keyword: < Keyword.Next or Keyword.Region } broken)
             {
@@ -197,7 +203,8 @@ internal sealed class SymbolTable(DiagnosticBag diagnostics)
             return $"There is no function or region '{name}'.{Spelling(name) ?? DiagnosticText.Suggestion(name, callable)}";
         }
 
-        var advice = Functions.Find(name) is not null ? $" The function needs its arguments, as in {name}(...)."
+        var advice = sensors.Contains(name) ? " Only the controller sees a sensor. Write the states that it reads."
+            : Functions.Find(name) is not null ? $" The function needs its arguments, as in {name}(...)."
             : name == "for" ? ForeignCode.NoLoops
             : name.EndsWith(".pi", StringComparison.Ordinal) ? " Write 'pi'."
             : name.ToUpperInvariant() is "NAN" or "NP.NAN" ? " Every number must be finite, or Inf in a bound."

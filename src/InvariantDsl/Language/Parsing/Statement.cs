@@ -17,6 +17,7 @@ internal enum Keyword
     Next,
     Der,
     Sample,
+    Sensor,
     Require,
     Avoid,
     Assume,
@@ -71,6 +72,11 @@ internal sealed record Declarator(Token Name, Expression? Size);
 internal sealed record Equation(Expression Left, Expression Right) : Statement
 {
     public override IEnumerable<Expression> Expressions => [Left, Right];
+}
+
+internal sealed record Sensing(Token Name, Expression Body) : Statement
+{
+    public override IEnumerable<Expression> Expressions => [Body];
 }
 
 internal sealed record Sampling(Expression Time, Token? Unit) : Statement

@@ -11,7 +11,7 @@ internal static class StatementGrammar
     /// <summary>In the order of <see cref="Keyword"/>.</summary>
     public static readonly string[] Keywords =
     [
-        "system", "namespace", "const", "let", "state", "input", "disturbance", "measured", "next", "der", "sample",
+        "system", "namespace", "const", "let", "state", "input", "disturbance", "measured", "next", "der", "sample", "sensor",
         "require", "avoid", "assume", "target", "start", "region", "solve", "limit", "precision", "guard", "guarantee",
     ];
 
@@ -79,6 +79,7 @@ internal static class StatementGrammar
         Keyword.State or Keyword.Input or Keyword.Disturbance or Keyword.Measured =>
             Variable.CommaSeparated().Select(all => new Declaration(all)),
         Keyword.Next or Keyword.Der => Sum.Before(Assigned, (left, right) => new Equation(left, right)),
+        Keyword.Sensor => PlainName.Before(Assigned, (name, value) => new Sensing(name, value)),
         Keyword.Sample => Sum.Before(Name.Optional(), (time, unit) => new Sampling(time, unit.GetOrDefault())),
         Keyword.Require or Keyword.Avoid or Keyword.Assume or Keyword.Target or Keyword.Start =>
             Formula.Select(formula => new Restriction(formula)),

@@ -98,7 +98,7 @@ internal static class StatementSplitter
         && !second.IsWord("in")
         && (!tokens[i].IsWord("guarantee") || second.IsWord("always"))
         && (!tokens[i].IsWord("precision") || second.IsWord("single") || second.IsWord("double"))
-        && (!(tokens[i].IsWord("let") || tokens[i].IsWord("guard"))
+        && (!(tokens[i].IsWord("let") || tokens[i].IsWord("sensor") || tokens[i].IsWord("guard"))
             || (i + 2 < tokens.Count && tokens[i + 2].Kind == TokenKind.Assign));
 
     private static bool[] ClosedBrackets(List<Token> tokens)

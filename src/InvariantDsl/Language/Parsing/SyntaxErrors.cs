@@ -61,6 +61,7 @@ internal static class SyntaxErrors
     {
         (Keyword.Const, TokenKind.Comma) when Assigns(found) =>
             " Part statements with ';', and name several results as in 'const [Ad, Bd] = ...'.",
+        (Keyword.Sensor, _) when found.Position == 2 => " Write what it reads, as in 'sensor y = position + noise'.",
         (Keyword.Let, TokenKind.OpenParenthesis) when found.Position == 2 => " Only a 'region' takes parameters.",
         (_, TokenKind.Not) when found.Next?.IsWord("in") == true => " Put 'not' first, as in 'not x in [0, 1]'.",
         (_, TokenKind.And or TokenKind.Or or TokenKind.Not) when !followsValue => " 'and', 'or' and 'not' cannot be names.",

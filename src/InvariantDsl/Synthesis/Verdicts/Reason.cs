@@ -11,6 +11,9 @@ internal sealed record Reason(Status Status, Rule Rule, string Message)
     /// <summary>The start that the message names as left out.</summary>
     public double[]? Start { get; init; }
 
+    /// <summary>The line to blame, where the rule does not decide that.</summary>
+    public Location? Location { get; init; }
+
     /// <summary>Whether it says that the problem has no controller, at all or within some ranges.</summary>
     public bool IsDenial { get; init; } = Status == Status.Empty;
 
@@ -30,7 +33,8 @@ internal sealed record Reason(Status Status, Rule Rule, string Message)
 
     public Verdict VerdictOn(SystemModel model)
     {
-        var location = Rule == Rules.FloatsTooCoarse ? model.PrecisionLocation
+        var location = Location is { } own ? own
+            : Rule == Rules.FloatsTooCoarse ? model.PrecisionLocation
             : Rule == Rules.StartLeftOut ? model.StartLocation
             : model.MethodLocation;
         var message = IsDenial && model.HasRoundSets ? OfPolygons() : Message;

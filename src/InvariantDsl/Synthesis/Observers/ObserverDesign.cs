@@ -1,0 +1,155 @@
+using InvariantDsl.Geometry;
+using InvariantDsl.Model;
+using InvariantDsl.Numerics;
+using InvariantDsl.Reductions.Estimates;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
+
+namespace InvariantDsl.Synthesis.Observers;
+
+/// <summary>Makes observers for a plant: steady Kalman filters, as if each range were a standard deviation. None is trusted.</summary>
+internal sealed class ObserverDesign
+{
+    /// <summary>Of an error's bound: what is left of any earlier error after the observer's memory.</summary>
+    private const double Forgotten = 1.0 / 128;
+
+    /// <summary>Of what a sensor can read: the least noise that is reckoned with. Less makes the equations ill-conditioned.</summary>
+    private const double LeastNoise = 1e-7;
+
+    private const int LongestMemory = 100_000;
+
+    private readonly SensedPlant plant;
+    private readonly FloatFormat format;
+    private readonly int n, p;
+    private readonly double[] noises;
+
+    /// <summary>All but its gain and what follows from that.</summary>
+    private readonly Observer frame;
+
+    public ObserverDesign(SensedPlant plant)
+    {
+        (this.plant, format, n, p) = (plant, plant.Stated.Format, plant.StateCount, plant.Reads.Length);
+        var (near, far) = (Box.Around(Window.Near(plant.Closed).StateBounds), Box.Around(plant.Closed.StateBounds));
+        var first = Box.Around(plant.Stated.Start is null ? Window.Near(plant.Closed).StateBounds : plant.Initial);
+        Scales = near.High.Plus(near.Low, -1).Times(0.5);
+        noises = Vectors.Of(p, j => Math.Max(Rows.Spread(p, plant.Noises)[j], LeastNoise * Rows.Within(Scales, plant.Reads[j])));
+        Estimated = Indices.Where(n, i => plant.Sources[i] < 0 && plant.Told[i] < 0);
+        Unsensed = Revealed.NotAtOnce(plant, Indices.Where(n, i => plant.Told[i] < 0 && (plant.Sources[i] < 0 || plant.Sources[i] == i)), Scales);
+        double Beyond(int i, int sign) =>
+            sign * format.Up((sign > 0 ? far.High[i] : -far.Low[i]) + ((far.High[i] - far.Low[i]) / 2));
+        frame = new Observer
+        {
+            Sources = plant.Sources,
+            Told = plant.Told,
+            First = format.Stored(first.High.Plus(first.Low).Times(0.5)),
+            Predict = [.. plant.Step.Select((row, i) => Estimated.Contains(i) ? format.Stored(row) : new double[row.Length])],
+            Expect = Array.ConvertAll(plant.Reads, format.Stored),
+            Gain = [],
+            FirstGain = [],
+            Innovations = new double[p],
+            FirstInnovations = new double[p],
+            Bounds = new(Vectors.Of(n, i => Beyond(i, -1)), Vectors.Of(n, i => Beyond(i, 1))),
+            IsWholeStateSensed = Unsensed is [],
+            Memory = 1,
+            Error = new double[n],
+        };
+        frame = frame with { FirstGain = FirstGain(first.High.Plus(first.Low, -1).Times(0.5)) };
+    }
+
+    /// <summary>Per state, half its range.</summary>
+    public double[] Scales { get; }
+
+    public int[] Estimated { get; }
+
+    /// <summary>The states that the first reading does not give, though the guard needs them.</summary>
+    public int[] Unsensed { get; }
+
+    /// <summary>An observer with a gain and rough bounds; null where its error does not die away.</summary>
+    /// <param name="haste">How many times as large as they are it takes the disturbances to be.</param>
+    /// <param name="isEven">Whether it takes them to act on every state alike, as a wrong start does.</param>
+    public Observer? Sketch(double haste, bool isEven) =>
+        Gain(haste, isEven) is { } gain ? Bounded(frame with { Gain = gain }, 1) : null;
+
+    /// <summary>With bounds that the proof accepts. Rounding grows with the innovations, so it is sized for twice the sketch's.</summary>
+    public Observer? Finished(Observer sketch) =>
+        Bounded(sketch with { Innovations = sketch.Innovations.Times(2), FirstInnovations = sketch.FirstInnovations.Times(2) }, 1.002);
+
+    /// <summary>The same gains with their bounds for another plant.</summary>
+    public static Observer? Bounded(SensedPlant plant, Observer observer, double room)
+    {
+        var (errors, n) = (new ErrorSystem(plant, observer), plant.StateCount);
+        double[][] rows = [.. plant.States.Select(i => Vectors.Axis(n, i)), .. plant.Reads.Select((_, j) => errors.Seen(j))];
+        var sums = new List<(double Bound, int Steps)>();
+        foreach (var row in rows)
+        {
+            sums.Add(errors.Most(row, LongestMemory, Forgotten));
+            if (sums[sums.Count - 1] is not { Steps: < LongestMemory, Bound: < 1e30 })
+            {
+                return null;
+            }
+        }
+
+        var memory = Math.Max(1, sums.Max(sum => sum.Steps));
+        var bounds = Vectors.Of(rows.Length, k => room > 1 ? errors.Most(rows[k], memory, 0).Bound : sums[k].Bound);
+        double Claimed(double bound) => plant.Stated.Format.Up(room > 1 ? NumberText.Rounded(room * bound, 4) : bound);
+        return observer with
+        {
+            Memory = memory,
+            Error = Vectors.Of(n, i => Claimed(bounds[i])),
+            Innovations = Vectors.Of(observer.SensorCount, j => Claimed(errors.Innovation(j, bounds[n + j]))),
+            FirstInnovations = Array.ConvertAll(errors.FirstInnovations, Claimed),
+        };
+    }
+
+    private Observer? Bounded(Observer observer, double room) => Bounded(plant, observer, room);
+
+    /// <summary>The sensors' rows over some states, in units of the noise and of the given sizes.</summary>
+    private Matrix<double> Reads(int[] states, double[] sizes) =>
+        DenseMatrix.Create(p, states.Length, (j, k) => plant.Reads[j][states[k]] * sizes[states[k]] / noises[j]);
+
+    private double[][] Unscaled(Matrix<double>? gain, int[] states, double[] sizes) =>
+    [
+        .. plant.States.Select(i => Array.IndexOf(states, i) is >= 0 and var k
+            ? format.Stored(Vectors.Of(p, j => Math.Abs(gain![k, j]) > 1e-11 * gain.Row(k).InfinityNorm() ? gain[k, j] * sizes[i] / noises[j] : 0))
+            : new double[p]),
+    ];
+
+    /// <summary>Least squares over the reading and, unless that gives the whole state, the middle of the start.</summary>
+    private double[][] FirstGain(double[] spread)
+    {
+        var sizes = frame.IsWholeStateSensed ? Scales : spread;
+        var states = Indices.Where(n, i => frame.IsReadAnew(i) && sizes[i] > 0 && plant.Reads.Any(row => row[i] != 0));
+        if (states is [])
+        {
+            return Unscaled(null, states, sizes);
+        }
+
+        var rows = frame.IsWholeStateSensed ? Reads(states, sizes) : Reads(states, sizes).Stack(DenseMatrix.CreateIdentity(states.Length));
+        return Unscaled(rows.QR().Solve(DenseMatrix.CreateDiagonal(rows.RowCount, p, 1)), states, sizes);
+    }
+
+    private double[][]? Gain(double haste, bool isEven)
+    {
+        var (states, count) = (Estimated, Estimated.Length);
+        if (count == 0)
+        {
+            return Unscaled(null, states, Scales);
+        }
+
+        // Without some doubt about each state, the filter would never correct it.
+        double[][] pushes = [.. plant.Pushes.Select(push => Array.ConvertAll(states, i => haste * push[i] / Scales[i]))];
+        var (reads, pushed) = (Reads(states, Scales), Rows.Spread(count, pushes).Max());
+        var step = DenseMatrix.Create(count, count, (k, l) => plant.Step[states[k]][states[l]] * Scales[states[l]] / Scales[states[k]]);
+        var pace = Math.Min(1, Math.Max(1e-3, (step - DenseMatrix.CreateIdentity(count)).InfinityNorm()));
+        var even = isEven || pushed == 0 ? haste * pace / Math.Max(1, reads.InfinityNorm()) : 1e-3 * pushed;
+        var doubt = DenseMatrix.Create(count, count, (k, l) =>
+            (isEven ? 0 : pushes.Sum(push => push[k] * push[l])) + (k == l ? even * even : 0));
+        if (Riccati.Solve(step.Transpose(), reads.TransposeThisAndMultiply(reads), doubt, Budget.Spend) is not { } spread)
+        {
+            return null;
+        }
+
+        var gain = (DenseMatrix.CreateIdentity(p) + (reads * spread * reads.Transpose())).LU().Solve(reads * spread).Transpose();
+        return Riccati.Size(gain) < double.MaxValue ? Unscaled(gain, states, Scales) : null;
+    }
+}
