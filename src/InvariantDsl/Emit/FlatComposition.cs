@@ -67,8 +67,8 @@ internal class FlatComposition
 
     public int PlanLength => PlanStarts[PlanStarts.Length - 1];
 
-    /// <summary>The guard keeps the input that it returned last, and then the plan.</summary>
-    public int GuardLength => PlanLength + InputCount;
+    /// <summary>The guard keeps its last input and the plan; and with sensors, from here, the estimate.</summary>
+    public int EstimateStart => InputCount + PlanLength;
 
     private double[] Sides(Part part) =>
         [.. part.Factors.SelectMany(factor => factor.Variables.States)

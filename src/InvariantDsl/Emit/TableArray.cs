@@ -38,6 +38,19 @@ internal sealed record TableArray(string Name, string? Comment, Array Values, in
         new(nameof(t.PlanStarts), "What each subsystem keeps of a plan.", t.PlanStarts),
     ]);
 
+    public static TableArray[] Of(FlatObserver t) => In(t.Format,
+    [
+        new(nameof(t.CopiedFrom), "For each state: 1 plus the state or input that it copies, or zero.", t.CopiedFrom),
+        new(nameof(t.ToldBy), "Likewise the element of the reading that is its very value.", t.ToldBy),
+        new(nameof(t.ReadAnew), "Whether a reading of the whole state replaces it.", t.ReadAnew),
+        new(nameof(t.FirstPrior), "What a fresh guard takes the state for.", t.FirstPrior),
+        new(nameof(t.Prediction), "The rows of [A B c].", t.Prediction, t.StateCount + t.InputCount + 1),
+        new(nameof(t.Expectation), "A row over (x, 1) for each sensor.", t.Expectation, t.StateCount + 1),
+        new(nameof(t.Gains), "A row for each state; and then those for a first reading.", t.Gains, t.SensorCount),
+        new(nameof(t.InnovationBounds), "The most that the model explains; and then of a first reading.", t.InnovationBounds),
+        new(nameof(t.EstimateBounds), "A box well beyond the limits: its low ends, then its high ends.", t.EstimateBounds),
+    ]);
+
     public static TableArray[] Of(FlatLiftedTable t)
     {
         var (length, pairLength) = (t.StateCount + t.PlanLength, t.StateCount + t.InputCount);

@@ -16,6 +16,12 @@ internal static class CConstants
         code.Paragraph($"typedef {real.Type} {names.Prefix}_real;");
         WriteVector(code, "A state", upper + "_STATE", names.States, model.Signature.States);
         WriteVector(code, "An input", upper + "_INPUT", names.Inputs, model.Signature.Inputs);
+        if (runner.Sensing is { } observer)
+        {
+            WriteVector(code, "A reading", upper + "_READING", names.Readings, model.Signature.Readings);
+            Define("SETTLING", Literals.Of(observer.Settling), "So many explained readings in a row bring the promise back.");
+        }
+
         if (runner.InputCount == 1)
         {
             var most = Literals.Of(runner.MaxIntervalCount);

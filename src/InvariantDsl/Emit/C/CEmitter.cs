@@ -60,6 +60,7 @@ internal static class CEmitter
             ("HAS_ONE_INPUT", runner.InputCount == 1),
             ("HAS_COUPLED_PLANES", tables.Any(table => table.HasCoupledPlanes)),
             ("HAS_PRODUCTS", runner.HasProducts),
+            ("HAS_SENSORS", runner.Sensing is not null),
             ("HAS_SINGLE_PRECISION", real.IsSingle),
         ];
         return [.. all.Where(each => each.IsOn).Select(each => each.Name)];
@@ -71,7 +72,8 @@ internal static class CEmitter
             $"\nconst controller_real controller_{name}[CONTROLLER_STATE_COUNT] =\n{{\n"
             + string.Concat(values.Select(value => $"    {real.Literal(value)},\n")) + "};\n";
         return Vector("margin", figures.Rho ?? new double[problem.States.Length])
-            + Vector("reach", Array.ConvertAll(figures.ReachOf(problem), real.Up));
+            + Vector("reach", Array.ConvertAll(figures.ReachOf(problem), real.Up))
+            + (figures.Observer is { } observer ? Vector("estimate_error", Array.ConvertAll(observer.Error, real.Up)) : "");
     }
 
     /// <summary>Gives the public names their prefix. A private name that the header has taken gives way.</summary>
@@ -99,6 +101,8 @@ internal static class CEmitter
                 "The set is proved invariant AS FAR AS IT REACHES: from each of its states, a safe input leads back into it",
                 "under every disturbance, or beyond its reach.",
             ],
+            { Observer: not null } =>
+                ["The set is one of ESTIMATES. From a proper start, the guard is proved to keep the true state in its limits."],
             _ => ["The set is proved invariant: from each of its states, a safe input leads back in under every disturbance."],
         };
         string[] lines =

@@ -11,7 +11,8 @@ namespace InvariantDsl.Emit.C;
 /// <param name="Prefix">Of the functions and types: <c>cart_pole</c>.</param>
 /// <param name="States">The macro for each state's index: <c>CART_POLE_STATE_X2</c>.</param>
 /// <param name="Inputs">Likewise.</param>
-internal sealed record CNames(string Prefix, string[] States, string[] Inputs)
+/// <param name="Readings">Likewise.</param>
+internal sealed record CNames(string Prefix, string[] States, string[] Inputs, string[] Readings)
 {
     private static readonly string[] Greek =
         ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi "
@@ -31,7 +32,9 @@ internal sealed record CNames(string Prefix, string[] States, string[] Inputs)
             : Regex.IsMatch(name, @"^(flt|dbl|ldbl|dec)(\d+x?)?(_eval)?$") ? name + "_model"
             : name;
         var upper = prefix.ToUpperInvariant();
-        return new(prefix, Indices(upper + "_STATE_", api.States), Indices(upper + "_INPUT_", api.Inputs));
+        return new(
+            prefix, Indices(upper + "_STATE_", api.States), Indices(upper + "_INPUT_", api.Inputs),
+            Indices(upper + "_READING_", api.Readings));
     }
 
     private static string[] Indices(string start, Component[] components)

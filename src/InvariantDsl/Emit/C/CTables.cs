@@ -62,6 +62,12 @@ internal sealed class CTables(CompositionRunner runner, FloatFormat real)
             WriteBlocks();
         }
 
+        if (runner.Sensing is { } observer)
+        {
+            code.Paragraph($"#define IS_WHOLE_STATE_SENSED {(observer.IsWholeStateSensed ? 1 : 0)}");
+            Array.ForEach(TableArray.Of(observer), array => WriteArray("", array));
+        }
+
         if (longest > short.MaxValue / 2)
         {
             code.Paragraph($"#if (INT_MAX / 2) < {Literals.Of(longest)}\n#error \"These tables need a wider int.\"\n#endif");
@@ -92,6 +98,7 @@ internal sealed class CTables(CompositionRunner runner, FloatFormat real)
             ["LIFTED_UNKNOWNS"] = unknowns,
             ["LIFTED_ROWS"] = Most(lifted.Select(l => l.RowCount)),
             ["LIFTED_LISTED"] = Math.Max(2 * Routines.Shortlist, unknowns),
+            ["SENSOR_COUNT"] = runner.Sensing?.SensorCount ?? 1,
             ["CELL_LIST"] = Routines.Shortlist * TableRunner.Run,
             ["SHORTLIST"] = Routines.Shortlist,
             ["UNKNOWNS"] = withSlacks,

@@ -26,8 +26,13 @@ internal sealed record ApiNames(string? Namespace, string Class, Component[] Sta
         "Method", "Iterations", "Margin", "Epsilon", "Relaxation", "TableBytes", "WorstCaseWork", "System",
     ];
 
+    private static readonly string[] ReservedWithSensors = ["Reading", "ReadingCount", "EstimateError"];
+
     /// <summary>The type of the API's numbers.</summary>
     public FloatFormat Format { get; init; }
+
+    /// <summary>The members of <c>Reading</c>; none without sensors.</summary>
+    public Component[] Readings { get; init; } = [];
 
     public string FullName => Namespace is null ? Class : Namespace + "." + Class;
 
@@ -39,13 +44,15 @@ internal sealed record ApiNames(string? Namespace, string Class, Component[] Sta
         var space = (signature.Namespace ?? rootNamespace ?? "").Split('.').Where(part => part.Length > 0).ToArray();
         var name =
             Identifier(signature.Name is { } given ? Capitalised(given) : Pascal(Path.GetFileNameWithoutExtension(fileName)));
+        var isTaken = ReservedForClass.Contains(name) || (signature.Readings.Length > 0 && ReservedWithSensors.Contains(name));
         return new(
             space.Length == 0 ? null : string.Join(".", space.Select(part => Escaped(Identifier(part.TrimStart('@'))))),
-            Escaped(ReservedForClass.Contains(name) ? name + "Model" : name),
+            Escaped(isTaken ? name + "Model" : name),
             Components(signature.States, "State"),
             Components(signature.Inputs, "Input"))
         {
             Format = signature.Format,
+            Readings = Components(signature.Readings, "Reading"),
         };
     }
 

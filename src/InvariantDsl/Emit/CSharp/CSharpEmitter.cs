@@ -51,6 +51,9 @@ internal static class CSharpEmitter
             _ when controller.Figures.Window?.Close(model.Problem!).HasOpenSides == true =>
                 "The set is proved invariant <b>as far as it reaches</b>: from each of its states, a safe input leads back "
                 + "into it under every disturbance, or beyond its reach.",
+            { Observer: not null } =>
+                "The set is one of <b>estimates</b>. It is proved that the true state keeps its limits under the guard, "
+                + "from a proper start.",
             _ => "The set is proved invariant: from each of its states, a safe input leads back into it under every disturbance.",
         };
         code.Paragraph($"""
@@ -79,6 +82,11 @@ internal static class CSharpEmitter
         WriteConstants(code, names, problem, controller?.Figures, table);
         StructEmitter.Write(code, "State", "A state of the system, in the model's units.", names.States, names.Format.Type);
 
+        if (names.Readings.Length > 0)
+        {
+            WriteReading(code, names, controller?.Observer);
+        }
+
         // A model that could not be read may have inputs that were not made out.
         var controlled = names.Inputs.Length > 0 || problem is null;
         if (controlled)
@@ -89,7 +97,7 @@ internal static class CSharpEmitter
         QueryEmitter.WriteSafeSet(code, names);
         if (controlled)
         {
-            QueryEmitter.WriteController(code, names, table?.PlanLength ?? 0, table?.GuardWork ?? 0);
+            QueryEmitter.WriteController(code, names, table);
         }
 
         if (table is null)
@@ -100,6 +108,21 @@ internal static class CSharpEmitter
         {
             LookupEmitter.Write(code, table);
         }
+    }
+
+    private static void WriteReading(CodeWriter code, ApiNames names, Observer? observer)
+    {
+        var error = observer is null
+            ? "throw Lookup.Unsolved()"
+            : $"new State({string.Join(", ", observer.Error.Select(size => Literals.Of(names.Format.Up(size), names.Format)))})";
+        code.Paragraph($"""
+            /// <summary>The length of a reading as a span.</summary>
+            public const int ReadingCount = {Literals.Of(names.Readings.Length)};
+
+            /// <summary>The most by which the guard's estimate differs from the true state, while the promise holds.</summary>
+            public static State EstimateError => {error};
+            """);
+        StructEmitter.Write(code, "Reading", "The sensors' values, then the measured ones.", names.Readings, names.Format.Type);
     }
 
     private static string WhyUnsolved(Problem? problem, string file) => problem is null

@@ -14,12 +14,20 @@ internal sealed partial class CompositionRunner : FlatComposition, IController
         Levels = model is null ? Levelling.Unmeasured(controller) : Levelling.Of(controller, model);
         Blocks = [.. controller.Blocks.Zip(Levels, RunnerOf)];
         Whole = controller.Whole is null ? null : (TableRunner)Blocks[0];
+        Sensing = controller.Observer is { } observer
+            ? new(observer, InputCount, observer.Told.Append(observer.SensorCount - 1).Max() + 1, Format)
+            : null;
         bool HasInputs(int factor) => VariableStarts[(2 * factor) + 1] < VariableStarts[(2 * factor) + 2];
         var steered = FactorBlocks.Where((_, factor) => HasInputs(factor));
         MaxIntervalCount = Math.Max(1, steered.Sum(block => Blocks[block].MaxIntervalCount));
     }
 
     public IBlockRunner[] Blocks { get; }
+
+    /// <summary>Null without sensors.</summary>
+    public ObserverRunner? Sensing { get; }
+
+    public int GuardLength => EstimateStart + (Sensing is null ? 0 : StateCount + ObserverRunner.FlagCount);
 
     /// <summary>Per block.</summary>
     public Levels[] Levels { get; }
@@ -33,8 +41,8 @@ internal sealed partial class CompositionRunner : FlatComposition, IController
     public bool HasProducts => InputCount > 0 && Blocks.OfType<TableRunner>().Any(table => table.HasProducts);
 
     /// <summary>The size of the arrays in generated code.</summary>
-    public int TableBytes =>
-        Whole?.TableBytes ?? TableArray.Of(this).Concat(BlockArrays().SelectMany(arrays => arrays)).Sum(array => array.Bytes);
+    public int TableBytes => (Sensing is null ? 0 : TableArray.Of(Sensing).Sum(array => array.Bytes))
+        + (Whole?.TableBytes ?? TableArray.Of(this).Concat(BlockArrays().SelectMany(arrays => arrays)).Sum(array => array.Bytes));
 
     /// <summary>The most planes that one call can evaluate. Each factor may guard, and then seek an admissible input.</summary>
     public int WorstCaseWork => Whole?.WorstCaseWork
@@ -44,12 +52,14 @@ internal sealed partial class CompositionRunner : FlatComposition, IController
     public int GuardWork => Whole?.GuardWork
         ?? (int)Math.Min(int.MaxValue, (3 * PartBounds.Length) + FactorBlocks.Sum(block => (long)Blocks[block].GuardWork));
 
+    private ObserverRunner Observer => Sensing!;
+
     /// <summary>Runs a controller in its own precision.</summary>
     public static IController For(Composition controller, SystemModel? model = null) =>
         controller.Format.IsSingle ? new Floats.FloatController(controller, model) : new CompositionRunner(controller, model);
 
     Outcome IController.Filter(ReadOnlySpan<double> x, ReadOnlySpan<double> desired, Span<double> u, Span<double> guard) =>
-        (Outcome)Filter(x, desired, u, guard);
+        (Outcome)(Sensing is null ? Filter(x, desired, u, guard) : FilterReading(x, desired, u, guard));
 
     /// <summary>Per block. Blocks of a kind share their code, and so the types of their indices.</summary>
     public TableArray[][] BlockArrays()

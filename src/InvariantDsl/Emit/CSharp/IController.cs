@@ -19,12 +19,16 @@ internal interface IController
     /// <summary>How many numbers the guard keeps between steps. They start as zeros.</summary>
     int GuardLength { get; }
 
+    /// <summary>With sensors, where the estimate stands among them.</summary>
+    int EstimateStart { get; }
+
     int MaxIntervalCount { get; }
 
     bool Contains(ReadOnlySpan<double> x);
 
     double Depth(ReadOnlySpan<double> x);
 
+    /// <summary>With sensors, x is a reading.</summary>
     Outcome Filter(ReadOnlySpan<double> x, ReadOnlySpan<double> desired, Span<double> u, Span<double> guard);
 
     bool IsSafe(ReadOnlySpan<double> x, ReadOnlySpan<double> u);

@@ -11,6 +11,11 @@ internal static class LookupEmitter
         code.Paragraph("private static class Lookup");
         code.Block(() =>
         {
+            if (runner.Sensing is { } observer)
+            {
+                ObserverEmitter.Write(code, observer);
+            }
+
             if (runner.Whole is not { } table)
             {
                 CompositionEmitter.Write(code, runner);

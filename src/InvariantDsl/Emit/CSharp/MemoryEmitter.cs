@@ -22,24 +22,41 @@ internal static class MemoryEmitter
                 return;
             }
 
-            WriteMembers(code, length, real, "bool", "TryFilter");
+            WriteMembers(code, length, real, "bool", "TryFilter", "TryFilter");
         });
     }
 
-    public static void WriteGuard(CodeWriter code, int length, string real)
+    public static void WriteGuard(CodeWriter code, ApiNames names, CompositionRunner? runner)
     {
-        code.Paragraph("""
+        var (length, isSensed) = (runner?.GuardLength ?? 1, names.Readings.Length > 0);
+        code.Paragraph($"""
             /// <summary>
-            /// What the guard keeps from one step to the next: its last input, and the plan.
+            /// What the guard keeps from one step to the next: its last input, {(isSensed ? "the estimate " : "")}and the plan.
             /// Start with <c>default</c>, and use one for each plant.
             /// </summary>
             public struct Guard
             """);
-        code.Block(() => WriteMembers(code, Math.Max(1, length), real, "int", "Filter"));
+        code.Block(() =>
+        {
+            var callee = isSensed && runner is not null ? "FilterReading" : "Filter";
+            WriteMembers(code, length, names.Format.Type, "int", "Filter", callee);
+            if (isSensed)
+            {
+                var estimate = runner is null
+                    ? "throw Lookup.Unsolved()"
+                    : $"new State({string.Join(", ", names.States.Select((_, i) => Field(runner.EstimateStart + i)))})";
+                code.Paragraph($"""
+                    /// <summary>Of the state at the last call. See <see cref="EstimateError"/>.</summary>
+                    public readonly State Estimate => {estimate};
+                    """);
+            }
+        });
     }
 
-    /// <summary>The fields, and a method that lends them to the lookup's method of the same name.</summary>
-    private static void WriteMembers(CodeWriter code, int length, string real, string result, string method)
+    private static string Field(int number) => "v" + Literals.Of(number);
+
+    /// <summary>The fields, and a method that lends them to one of the lookup's.</summary>
+    private static void WriteMembers(CodeWriter code, int length, string real, string result, string method, string callee)
     {
         void Each(Func<string, string> text, string separator, string start = "", string end = "")
         {
@@ -56,7 +73,7 @@ internal static class MemoryEmitter
         {
             code.Lines($"Span<{real}> v = stackalloc {real}[]");
             code.Block(() => Each(i => "v" + i, ", ", end: ","), "};");
-            code.Lines($"{result} answer = Lookup.{method}(x, desired, u, v);");
+            code.Lines($"{result} answer = Lookup.{callee}(x, desired, u, v);");
             Each(i => $"v{i} = v[{i}];", " ");
             code.Lines("return answer;");
         });

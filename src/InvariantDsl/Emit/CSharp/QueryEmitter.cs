@@ -28,9 +28,9 @@ internal static class QueryEmitter
             """));
     }
 
-    public static void WriteController(CodeWriter code, ApiNames names, int planLength, int guardWork)
+    public static void WriteController(CodeWriter code, ApiNames names, CompositionRunner? runner)
     {
-        var real = names.Format.Type;
+        var (real, planLength) = (names.Format.Type, runner?.PlanLength ?? 0);
         var (state, crefReal) = (AsSpan("x", names.States, real), "{" + real + "}");
         code.Paragraph("""
             /// <summary>The inputs that are admissible and lead into the safe set under every disturbance.</summary>
@@ -38,7 +38,7 @@ internal static class QueryEmitter
             """);
         code.Block(() =>
         {
-            WriteGuard(code, names, guardWork);
+            WriteGuard(code, names, runner);
             code.Paragraph($$"""
                 /// <summary>Finds the safe input nearest the desired one.</summary>
                 /// <param name="x">The state.</param>
@@ -105,16 +105,19 @@ internal static class QueryEmitter
                     """);
             }
 
-            MemoryEmitter.WriteGuard(code, names.Inputs.Length + planLength, real);
+            MemoryEmitter.WriteGuard(code, names, runner);
             MemoryEmitter.WritePlan(code, planLength, real);
         });
     }
 
-    private static void WriteGuard(CodeWriter code, ApiNames names, int work)
+    private static void WriteGuard(CodeWriter code, ApiNames names, CompositionRunner? runner)
     {
-        var real = names.Format.Type;
+        var (real, work) = (names.Format.Type, runner?.GuardWork ?? 0);
+        var (type, x, about, given, promise) = names.Readings is []
+            ? ("State", "x", "The state.", names.States, "inside the set")
+            : ("Reading", "reading", "This step's. Apply each input that comes back.", names.Readings, "after a proper start");
         code.Lines($$"""
-            /// <summary>The most half-spaces that a running guard evaluates in a call, while the plant follows the model.</summary>
+            /// <summary>The most half-spaces that a running guard evaluates in a call, on the model's plant.</summary>
             public const int GuardWork = {{Literals.Of(work)}};
 
             /// <summary>What the guard did with the desired input.</summary>
@@ -126,7 +129,7 @@ internal static class QueryEmitter
                 /// <summary>Another safe input comes back.</summary>
                 Corrected = 1,
 
-                /// <summary>No input is known to be safe. The one that comes back is admissible, and leads towards the set.</summary>
+                /// <summary>No input is known to be safe. This one is admissible, and leads back towards the set.</summary>
                 Recovering = 2,
             }
 
@@ -134,24 +137,31 @@ internal static class QueryEmitter
             /// The filter for a real machine: it keeps the plant a reserve inside the safe set, acts early and smoothly, and from
             /// outside steers back.
             /// </summary>
-            /// <param name="x">The state.</param>
+            /// <param name="{{x}}">{{about}}</param>
             /// <param name="desired">If it is not finite, it counts as zero.</param>
             /// <param name="u">The input to apply. It is always finite and admissible.</param>
             /// <param name="guard">One for each plant, kept between steps.</param>
-            /// <returns>Never <see cref="Outcome.Recovering"/> inside the set, while the plant follows the model.</returns>
-            public static Outcome Filter(in State x, in Input desired, out Input u, ref Guard guard)
+            /// <returns>Never <see cref="Outcome.Recovering"/> {{promise}}, while the plant follows the model.</returns>
+            public static Outcome Filter(in {{type}} {{x}}, in Input desired, out Input u, ref Guard guard)
             {
                 Span<{{real}}> input = {{AsSpan("desired", names.Inputs, real)}};
-                Outcome outcome = Filter({{AsSpan("x", names.States, real)}}, input, input, ref guard);
+                Outcome outcome = Filter({{AsSpan(x, given, real)}}, input, input, ref guard);
                 u = new Input(input);
                 return outcome;
             }
 
-            /// <inheritdoc cref="Filter(in State, in Input, out Input, ref Guard)"/>
+            /// <inheritdoc cref="Filter(in {{type}}, in Input, out Input, ref Guard)"/>
             public static Outcome Filter(
-                ReadOnlySpan<{{real}}> x, ReadOnlySpan<{{real}}> desired, Span<{{real}}> u, ref Guard guard) =>
-                (Outcome)guard.Filter(x, desired, u);
+                ReadOnlySpan<{{real}}> {{x}}, ReadOnlySpan<{{real}}> desired, Span<{{real}}> u, ref Guard guard) =>
+                (Outcome)guard.Filter({{x}}, desired, u);
             """);
+        if (names.Readings.Length > 0)
+        {
+            code.Paragraph($"""
+                /// <summary>After a reading that the model cannot explain, so many that it can bring the promise back.</summary>
+                public const int Settling = {Literals.Of(runner?.Sensing?.Settling ?? 0)};
+                """);
+        }
     }
 
     private static string AsSpan(string value, Component[] components, string real) =>

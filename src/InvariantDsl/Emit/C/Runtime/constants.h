@@ -12,6 +12,7 @@
 #define HAS_ONE_INPUT 1
 #define HAS_COUPLED_PLANES 1
 #define HAS_PRODUCTS 1
+#define HAS_SENSORS 1
 #define HAS_SINGLE_PRECISION 0
 
 typedef double controller_real;
@@ -19,3 +20,5 @@ typedef double controller_real;
 #define CONTROLLER_STATE_COUNT 4
 #define CONTROLLER_INPUT_COUNT 1
 #define CONTROLLER_PLAN_LENGTH 9
+#define CONTROLLER_READING_COUNT 2
+#define CONTROLLER_SETTLING 10

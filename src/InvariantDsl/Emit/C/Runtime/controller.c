@@ -64,6 +64,10 @@ typedef controller_real real;
 #include "composed_intervals.c"
 #endif
 
+#if HAS_SENSORS
+#include "observer.c"
+
+#endif
 /* ---- What the header declares ---- */
 
 bool controller_contains(const controller_real x[])
@@ -88,8 +92,12 @@ controller_real controller_depth(const controller_real x[])
 }
 
 #if HAS_INPUTS
+#if HAS_SENSORS
+static controller_outcome guard_estimate(controller_guard *guard, const real x[], const real desired[], real u[])
+#else
 controller_outcome controller_guard_filter(
     controller_guard *guard, const controller_real x[], const controller_real desired[], controller_real u[])
+#endif
 {
     /* The work is done on copies, so that u may be the same memory as another argument. */
     const bool is_seen = are_finite(x, CONTROLLER_STATE_COUNT);
@@ -138,6 +146,17 @@ controller_outcome controller_guard_filter(
     return passed ? CONTROLLER_PASSED : CONTROLLER_CORRECTED;
 }
 
+#if HAS_SENSORS
+controller_outcome controller_guard_filter(
+    controller_guard *guard, const controller_real reading[], const controller_real desired[], controller_real u[])
+{
+    const bool trusted = observe(guard, reading);
+    const controller_outcome outcome = guard_estimate(guard, guard->estimate, desired, u);
+    guard->recovered = !trusted || (outcome == CONTROLLER_RECOVERING);
+    return trusted ? outcome : CONTROLLER_RECOVERING;
+}
+
+#endif
 bool controller_try_filter(const controller_real x[], const controller_real desired[], controller_real u[])
 {
 #if HAS_LONE_TABLE

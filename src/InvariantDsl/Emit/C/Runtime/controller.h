@@ -15,6 +15,11 @@ extern const controller_real controller_margin[CONTROLLER_STATE_COUNT];
 /* How far from zero the promise reaches along each state; infinite where the safe set is bounded. */
 extern const controller_real controller_reach[CONTROLLER_STATE_COUNT];
 
+#if HAS_SENSORS
+/* The most by which the guard's estimate differs from the true state, while the promise holds. */
+extern const controller_real controller_estimate_error[CONTROLLER_STATE_COUNT];
+
+#endif
 /* Whether the limits can be kept for ever from the state x. One that is not finite is never in the set. */
 bool controller_contains(const controller_real x[]);
 
@@ -48,6 +53,13 @@ typedef struct
 {
     controller_real last_input[CONTROLLER_INPUT_COUNT];
     controller_plan plan;
+#if HAS_SENSORS
+    controller_real estimate[CONTROLLER_STATE_COUNT]; /* Of the state at the last call. */
+    long doubt;                                       /* The explained readings that the promise still waits for. */
+    bool running;
+    bool glitched;
+    bool recovered;
+#endif
 } controller_guard;
 
 typedef enum
@@ -57,6 +69,15 @@ typedef enum
     CONTROLLER_RECOVERING = 2 /* No input is known to be safe. u is admissible, and leads back towards the set. */
 } controller_outcome;
 
+#if HAS_SENSORS
+/*
+ * The filter for a real machine: it estimates the state from this step's reading, keeps the plant a reserve inside the set, acts
+ * early and smoothly, and from outside steers back. Apply each u. After a proper start, while the plant follows the model, it
+ * never gives CONTROLLER_RECOVERING. u is always finite, and may be the same memory as reading or desired.
+ */
+controller_outcome controller_guard_filter(
+    controller_guard *guard, const controller_real reading[], const controller_real desired[], controller_real u[]);
+#else
 /*
  * The filter for a real machine: it keeps the plant a reserve inside the set, acts early and smoothly, and from outside steers
  * back. Inside the set, while the plant follows the model, it never gives CONTROLLER_RECOVERING. u is always finite, and may be
@@ -64,6 +85,7 @@ typedef enum
  */
 controller_outcome controller_guard_filter(
     controller_guard *guard, const controller_real x[], const controller_real desired[], controller_real u[]);
+#endif
 
 /* The filter for a desired input of zero. */
 bool controller_try_get_input(const controller_real x[], controller_real u[]);

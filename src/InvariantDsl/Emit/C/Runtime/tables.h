@@ -10,6 +10,8 @@
 #define LIFTED_LISTED 32
 #define UNKNOWNS 7
 #define TRIANGLE 28
+#define SENSOR_COUNT 2
+#define IS_WHOLE_STATE_SENSED 0
 #define CELL_LIST 144
 #define SHORTLIST 16
 #define TILE_ROWS 16
@@ -42,3 +44,5 @@ extern const lifted_block lifted_blocks[];
 extern const uint_least16_t part_starts[], factor_starts[], factor_blocks[], variable_starts[], variables[];
 extern const uint_least16_t bound_starts[], plan_starts[];
 extern const real part_bounds[];
+extern const uint_least8_t copied_from[], told_by[], read_anew[];
+extern const real first_prior[], prediction[], expectation[], gains[], innovation_bounds[], estimate_bounds[];

@@ -11,6 +11,8 @@ internal sealed class FloatController(Composition controller, SystemModel? model
 
     public int GuardLength => runner.GuardLength;
 
+    public int EstimateStart => runner.EstimateStart;
+
     public int MaxIntervalCount => runner.MaxIntervalCount;
 
     public static float[] Narrow(ReadOnlySpan<double> values) => Array.ConvertAll(values.ToArray(), value => (float)value);
@@ -36,7 +38,9 @@ internal sealed class FloatController(Composition controller, SystemModel? model
     public Outcome Filter(ReadOnlySpan<double> x, ReadOnlySpan<double> desired, Span<double> u, Span<double> guard)
     {
         var (input, kept) = (new float[u.Length], Narrow(guard));
-        var outcome = runner.Filter(Narrow(x), Narrow(desired), input, kept);
+        var outcome = controller.Observer is null
+            ? runner.Filter(Narrow(x), Narrow(desired), input, kept)
+            : runner.FilterReading(Narrow(x), Narrow(desired), input, kept);
         Widen(input, u);
         Widen(kept, guard);
         return (Outcome)outcome;

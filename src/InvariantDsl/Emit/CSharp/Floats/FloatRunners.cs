@@ -16,12 +16,30 @@ internal sealed partial class CompositionRunner : FlatComposition
         Blocks = [.. controller.Blocks.Zip(sizes.Levels, IBlock (block, levels) => block is Solution solution
             ? new TableRunner(solution.Table, (TableLevels)levels)
             : new LiftedRunner(((LiftedSolution)block).Table, (LiftedLevels)levels))];
-        MaxIntervalCount = sizes.MaxIntervalCount;
+        (MaxIntervalCount, GuardLength) = (sizes.MaxIntervalCount, sizes.GuardLength);
+        Observer = sizes.Sensing is { } sensing ? new(controller.Observer!, InputCount, sensing.ReadingCount) : null!;
     }
 
     public int MaxIntervalCount { get; }
 
+    public int GuardLength { get; }
+
     private IBlock[] Blocks { get; }
+
+    private ObserverRunner Observer { get; }
+}
+
+internal sealed partial class ObserverRunner : FlatObserver
+{
+    private new readonly float[] FirstPrior, Prediction, Expectation, Gains, InnovationBounds, EstimateBounds;
+
+    public ObserverRunner(Observer observer, int inputs, int readings)
+        : base(observer, inputs, readings, new(true))
+    {
+        (FirstPrior, Prediction, Expectation) = (Narrow(base.FirstPrior), Narrow(base.Prediction), Narrow(base.Expectation));
+        (Gains, InnovationBounds) = (Narrow(base.Gains), Narrow(base.InnovationBounds));
+        EstimateBounds = Narrow(base.EstimateBounds);
+    }
 }
 
 internal sealed partial class TableRunner : FlatTable
