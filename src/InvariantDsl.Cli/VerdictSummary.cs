@@ -36,6 +36,14 @@ internal static class VerdictSummary
             yield return ("reach", reach);
         }
 
+        if (controller.Observer is { } observer)
+        {
+            yield return ("estimate", "off by at most " + ErrorBounds(problem, observer));
+            yield return ("recovery", observer.IsWholeStateSensed
+                ? "at the first call that is not Recovering"
+                : $"{Notation.Count(observer.Settling, "explained reading")} after a wrong one");
+        }
+
         if (controller.Whole is null)
         {
             yield return ("made of", $"{Notation.Count(controller.Subsystems.Length, "subsystem")}, {Parts(controller)}");
@@ -63,6 +71,12 @@ internal static class VerdictSummary
             .Select(each => $"abs({each.Second}) <= {Notation.Rounded(each.First)}").ToList() is [_, ..] sizes
             ? string.Join(" and ", sizes)
             : null;
+
+    /// <summary>The bounds have four digits, but for their rounding to the controller's numbers.</summary>
+    public static string ErrorBounds(Problem problem, Observer observer) => string.Join(
+        ", ",
+        problem.States.Zip(observer.Error).Where(each => each.Second > 0)
+            .Select(each => $"{Notation.Rounded(each.Second)} in {each.First}").DefaultIfEmpty("0"));
 
     public static string Parts(Composition controller) =>
         Notation.Count(controller.Subsystems.Sum(subsystem => subsystem.Set.Parts.Length), "part");

@@ -19,14 +19,14 @@ internal sealed class ExportCommand()
     {
         var (format, file) = (Output.Format(parsed), Output.File(parsed, job));
         var verdict = job.Solved();
-        var reach = verdict.Figures.ReachOf(job.File.Model.Problem!);
+        var (reach, error) = (verdict.Figures.ReachOf(job.File.Model.Problem!), verdict.Figures.Observer?.Error);
         switch (format)
         {
             case ".m":
-                file.WriteText(writer => MatlabScript.Write(writer, job.File.Title, job.Problem, Pieces(verdict), reach));
+                file.WriteText(writer => MatlabScript.Write(writer, job.File.Title, job.Problem, Pieces(verdict), reach, error));
                 break;
             case ".npz":
-                file.Write(stream => NumPyArchive.Write(stream, job.Problem, Pieces(verdict), reach));
+                file.Write(stream => NumPyArchive.Write(stream, job.Problem, Pieces(verdict), reach, error));
                 break;
             default:
                 file.WriteText(writer => writer.Write(VerdictJson.Of(job.File.Model, verdict)));

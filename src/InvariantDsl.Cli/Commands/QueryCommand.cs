@@ -41,6 +41,11 @@ internal sealed class QueryCommand()
         {
             var verdict = answer.IsInside ? "in the safe set" : "not in the safe set";
             var facts = Why(answer).Concat(Inputs(answer, problem.Inputs));
+            if (job.Controller().Observer is { } observer)
+            {
+                facts = facts.Prepend(("taken as", $"the estimate, off by at most {VerdictSummary.ErrorBounds(problem, observer)}"));
+            }
+
             job.Screen.Summary(Notation.Named(problem.States, state), verdict, answer.IsInside, facts);
         }
 

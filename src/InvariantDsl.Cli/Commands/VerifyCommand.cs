@@ -43,15 +43,26 @@ internal sealed class VerifyCommand()
                 "--set needs affine equations without 'guarantee always': the search on a true plant needs the filter.");
         }
 
+        if (problem.Sensors is not null && parsed.GetValue(Set) is not null)
+        {
+            throw ToolException.BadCall("--set needs a model without sensors: a set of estimates is safe only with its observer.");
+        }
+
         var claim = parsed.GetValue(Set) is { } path ? new SetFile(path, problem.States, problem.Inputs).Read() : null;
         var controller = claim is null ? job.Controller() : null;
+        var stated = job.File.Model.Problem!;
+        if (controller is { Observer: not null, Figures: var figures })
+        {
+            stated = Compiler.MeantFor(stated, figures, job.Host.Cancellation).Problem!;
+            problem = figures.Window is { } window ? Window.Near(window.Close(stated), 1, window.Scales) : stated;
+        }
+
         var deadline = new Deadline(seconds, job.Host.Cancellation);
         var subject = parsed.GetValue(Set) ?? job.File.Path;
         try
         {
             var framed = Framing.Around(
-                job.File.Model.Problem!, View.ForAudit(problem), () =>
-                    controller?.Factors() ?? claim!.Factors(problem), deadline);
+                stated, View.ForAudit(problem), () => controller?.Factors() ?? claim!.Factors(problem), deadline);
             framed = FloatLimits.Of(framed);
             var (counterexample, findings) = job.Screen.While("Auditing", progress => AuditOutwards(framed, within =>
                 controller is null ? Audit(new FileAuditor(within, deadline, progress), claim!)
@@ -62,6 +73,13 @@ internal sealed class VerifyCommand()
                 var start = new StartAudit(framed, deadline);
                 counterexample = start.Refute(controller?.Factors() ?? claim!.AsProduct(problem));
                 findings = [.. findings, start.Finding];
+            }
+
+            if (counterexample is null && controller?.Observer is not null)
+            {
+                var flights = SensedFlights.Of(job.File.Model, controller);
+                counterexample = job.Screen.While("Flying", _ => flights.Refute(deadline));
+                findings = [.. findings, flights.Finding];
             }
 
             if (counterexample is not null)

@@ -46,7 +46,8 @@ internal static class MatlabScript
 
         """;
 
-    public static void Write(TextWriter script, string title, Problem problem, ConvexPiece[] set, double[] reach)
+    public static void Write(
+        TextWriter script, string title, Problem problem, ConvexPiece[] set, double[] reach, double[]? estimateError)
     {
         script.Write(
             $$"""
@@ -66,6 +67,12 @@ internal static class MatlabScript
         if (problem.MeasuredNames() is [_, ..] measured)
         {
             script.Write($"safeSet.measured = {Names(measured)};\n");
+        }
+
+        if (estimateError is not null)
+        {
+            script.Write("% The set is one of the guard's estimates, and the true state is within this of its estimate.\n");
+            script.Write($"safeSet.estimateError = [{string.Join("; ", estimateError.Select(Notation.Exact))}];\n");
         }
 
         var (n, isLifted) = (problem.States.Length, set.ToLookup(piece => piece.IsLifted, piece => piece.Rows));

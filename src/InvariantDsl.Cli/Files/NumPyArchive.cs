@@ -9,7 +9,7 @@ namespace InvariantDsl.Cli.Files;
 /// <summary>A set as an .npz file. It holds plain arrays, so <c>numpy.load</c> needs no pickle.</summary>
 internal static class NumPyArchive
 {
-    public static void Write(Stream stream, Problem problem, ConvexPiece[] set, double[] reach)
+    public static void Write(Stream stream, Problem problem, ConvexPiece[] set, double[] reach, double[]? estimateError)
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
         var (n, lifted) = (problem.States.Length, Array.FindAll(set, piece => piece.IsLifted));
@@ -22,6 +22,11 @@ internal static class NumPyArchive
         if (problem.MeasuredNames() is [_, ..] measured)
         {
             AddNames(archive, "measured", measured);
+        }
+
+        if (estimateError is not null)
+        {
+            Add(archive, "estimate_error", "<f8", $"{n},", data => Array.ForEach(estimateError, data.Write));
         }
     }
 

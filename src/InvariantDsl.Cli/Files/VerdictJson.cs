@@ -80,6 +80,17 @@ internal static class VerdictJson
             yield return $"\"measured\": {Names(measured)}";
         }
 
+        if (problem?.Sensors is { } sensors)
+        {
+            yield return $"\"sensors\": {Names(sensors.Names)}";
+        }
+
+        if (verdict.Controller?.Observer is { } observer)
+        {
+            yield return $"\"estimateError\": {Numbers(observer.Error)}";
+            yield return $"\"settling\": {Number(observer.Settling)}";
+        }
+
         if (problem?.Method is ReachMethod reach)
         {
             yield return $"\"steps\": {Number(reach.Steps)}";
