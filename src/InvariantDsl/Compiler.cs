@@ -62,9 +62,13 @@ internal sealed class Compiler(Problem stated, SolveOptions options)
     ];
 
     /// <summary>Proves a controller from anywhere, such as a cache, within the model's limits of work.</summary>
-    public static bool Proves(Problem problem, Composition controller, SolveOptions? options = null) =>
-        MeantFor(problem, controller.Figures, options?.Cancellation ?? default).Problem is { } meant
-        && new Compiler(meant, options ?? new()).Proved(controller).Value is not null;
+    public static bool Proves(Problem problem, Composition controller, SolveOptions? options = null)
+    {
+        var given = options ?? new SolveOptions();
+        Result<Problem> Meant() => new(MeantFor(problem, controller.Figures, given.Cancellation).Problem, null);
+        return new Compiler(problem, given).Within(0, Meant).Value is { } meant
+            && new Compiler(meant, given).Proved(controller).Value is not null;
+    }
 
     public static Flaw? Check(Problem problem, Composition controller) =>
         MeantFor(problem, controller.Figures, default) is var (meant, flaw) && meant is null

@@ -14,6 +14,9 @@ internal sealed class ObserverCost
     /// <summary>Of a range. Beyond this the cost grows in a line, so that hopeless observers can still be told apart.</summary>
     private const double Nearly = 0.9;
 
+    /// <summary>Of a state's tube: about what the set loses, since it may use harder inputs than a regulator at its edge.</summary>
+    private const double Felt = 0.5;
+
     private const int LongestResponse = 5000;
 
     /// <summary>What the regulators pay for an input, beside a state, each in its half range.</summary>
@@ -49,7 +52,7 @@ internal sealed class ObserverCost
     {
         var tube = Tube(loop, observer);
         var shares = observer.Error.Select((error, i) =>
-            (observer.Sources[i] < 0 ? error / scales[i] : 0) + (Array.IndexOf(moving, i) is >= 0 and var k ? tube[k] : 0));
+            (observer.Sources[i] < 0 ? error / scales[i] : 0) + (Array.IndexOf(moving, i) is >= 0 and var k ? Felt * tube[k] : 0));
         return shares.Concat(tube.Skip(moving.Length))
             .Sum(share => Loss(Math.Min(share, Nearly)) + (Math.Max(0, share - Nearly) / (1 - Nearly)));
     });

@@ -8,6 +8,9 @@ namespace InvariantDsl.Synthesis.Observers;
 /// <summary>Why a plant cannot be served with its sensors, and which of them or of its starts is to blame.</summary>
 internal static class SensorFaults
 {
+    /// <summary>Of an observer's cost: something is to blame only if less than this is left without it.</summary>
+    private const double Telling = 0.9;
+
     /// <summary>Null where there is an observer to try.</summary>
     public static Reason? Of(GainChoice choice)
     {
@@ -45,41 +48,69 @@ internal static class SensorFaults
         $"An observer was found, but it could not be proved that {flaw.Claim}. No controller is emitted. Measure the states from an "
             + $"operating point{(stated.Format.IsSingle ? ", or use 'precision double'" : "")}.");
 
-    /// <summary>For a plant that has a set where its state is known. It blames what an observer would gain most by losing.</summary>
+    /// <summary>For a plant that has a set where its state is known.</summary>
     public static Reason NoSet(Reason why, Problem stated, Window? window)
     {
-        var (sensors, choice) = (stated.Sensors!, new GainChoice(SensedPlant.Of(stated, window)!));
-        var (plant, observer) = (choice.Plant, choice.Best().FirstOrDefault());
-        double CostOf(Problem eased) => new GainChoice(SensedPlant.Of(eased, window)!).LeastCost;
-        var noises = Rows.Spread(sensors.Names.Length, plant.Noises);
-        var ofNoise = Indices.Where(noises.Length, j => noises[j] > 0).Select(j => (
-            Cost: CostOf(stated with { Sensors = sensors with { F = [.. sensors.F.Select((row, k) => k == j ? new Rational[row.Length] : row)] } }),
-            Text: $"The noise of '{sensors.Names[j]}', up to {NumberText.Rough(noises[j])}, costs most. Use a finer sensor, add "
-                + "another",
-            Line: (Location?)sensors.Lines.ElementAtOrDefault(j)));
-        var ofStart = choice.Design.Unsensed.Where(i => plant.Initial[i].Low < plant.Initial[i].High).Select(i => (
-            Cost: CostOf(stated with { Start = Pinned(stated.Start!, i) }),
-            Text: $"It costs most that the first reading does not give '{stated.States[i]}'. Narrow its 'start', sense it",
-            Line: (Location?)null));
-        var (_, blame, line) = ofNoise.Concat(ofStart).Where(each => each.Cost < 0.9 * choice.LeastCost).OrderBy(each => each.Cost)
-            .DefaultIfEmpty((0, stated.Uncertainty is null
-                ? "The disturbances cost most, since the sensors show them late. Sense more states"
-                : "With sensors, what is uncertain or switched in the matrices counts as a disturbance. Narrow it", null))
-            .First();
-        var unknown = plant.States.Where(i => plant.Sources[i] >= plant.StateCount && plant.Initial[i].Low < plant.Initial[i].High)
-            .Select(i => $" A fresh guard does not know {stated.States[i]}, unless you write 'start {stated.States[i]} == 0'.");
-        var worst = observer is null ? -1 : choice.Design.Estimated.OrderByDescending(i => observer.Error[i] / choice.Design.Scales[i]).DefaultIfEmpty(-1).First();
-        var error = worst < 0 ? "" : $": the estimate of '{stated.States[worst]}' may be off by {NumberText.Rough(observer!.Error[worst])}";
-        var isStart = why.Rule == Rules.StartLeftOut;
-        var finding = isStart ? "holds every start, but none was found that does so with these sensors" : "exists, but none was found for these sensors";
-        var message = $"Where the state is known a safe set {finding}{error}.{unknown.FirstOrDefault()} {blame}, "
-            + $"{(isStart ? "keep 'start' further from the limits, " : "")}{Advice.MoreRoom(stated, lessDisturbance: true)}.";
+        var choice = new GainChoice(SensedPlant.Of(stated, window)!);
+        var (plant, design, isStart) = (choice.Plant, choice.Design, why.Rule == Rules.StartLeftOut);
+        var finding = isStart
+            ? "Where the state is known a safe set holds every start, but none was found that does so with these sensors"
+            : "Where the state is known a safe set exists, but none was found for these sensors";
+        var (message, line) = (finding + ".", default(Location?));
+        if (plant.States.Where(i => IsUnknownInput(plant, i) && stated.IsTiedByLimits(i)).ToArray() is [var past, ..])
+        {
+            message += $" A limit involves {stated.States[past]}, which a fresh guard does not know. Add a line such as "
+                + $"'start {stated.States[past]} == 0'.";
+        }
+        else
+        {
+            if (choice.Best().FirstOrDefault() is { Error: var error } && design.Estimated is [_, ..] estimated)
+            {
+                var worst = estimated.OrderByDescending(i => error[i] / design.Scales[i]).First();
+                message = $"{finding}: the estimate of '{stated.States[worst]}' may be off by {NumberText.Rough(error[worst])}.";
+            }
+
+            (var blame, line) = Blame(choice, window);
+            message += $" {blame}, {(isStart ? "keep 'start' further from the limits, " : "")}"
+                + $"{Advice.MoreRoom(stated, lessDisturbance: true)}.";
+        }
+
         return new(Status.Undecided, isStart ? why.Rule : Rules.SensorsTooCoarse, message)
         {
-            Location = isStart ? null : line ?? sensors.Lines.LastOrDefault(),
+            Location = isStart ? null : line ?? plant.Sensors.Lines.LastOrDefault(),
             Iterations = why.Iterations,
         };
     }
+
+    /// <summary>What an observer would gain most by losing, with the first remedies, and the line of a sensor.</summary>
+    private static (string Text, Location? Line) Blame(GainChoice choice, Window? window)
+    {
+        var (plant, stated, sensors) = (choice.Plant, choice.Plant.Stated, choice.Plant.Sensors);
+        double CostOf(Problem eased) => new GainChoice(SensedPlant.Of(eased, window)!).LeastCost;
+        Sensors Quiet(int j) => sensors with { F = [.. sensors.F.Select((row, k) => k == j ? new Rational[row.Length] : row)] };
+        var noises = Rows.Spread(sensors.Names.Length, plant.Noises);
+        var ofNoise = Indices.Where(noises.Length, j => noises[j] > 0).Select(j => (
+            Cost: CostOf(stated with { Sensors = Quiet(j) }),
+            Text: $"The noise of '{sensors.Names[j]}', up to {NumberText.Rough(noises[j])}, costs most. Use a finer sensor",
+            Line: (Location?)sensors.Lines.ElementAtOrDefault(j)));
+        var ofStart = plant.States
+            .Where(i => stated.Start is not null && plant.Initial[i].Low < plant.Initial[i].High)
+            .Where(i => choice.Design.Unsensed.Contains(i) || IsUnknownInput(plant, i))
+            .Select(i => (
+                Cost: CostOf(stated with { Start = Pinned(stated.Start!, i) }),
+                Text: $"It costs most that the first reading does not give '{stated.States[i]}'. Narrow its 'start'",
+                Line: (Location?)null));
+        var otherwise = stated.Uncertainty is null
+            ? "The disturbances cost most, since the sensors show them late. Sense more states"
+            : "With sensors, what is uncertain or switched in the matrices counts as a disturbance. Narrow it";
+        return ofNoise.Concat(ofStart).Where(each => each.Cost < Telling * choice.LeastCost).OrderBy(each => each.Cost)
+            .Select(each => (each.Text, each.Line))
+            .DefaultIfEmpty((otherwise, null))
+            .First();
+    }
+
+    private static bool IsUnknownInput(SensedPlant plant, int state) =>
+        plant.Sources[state] >= 0 && plant.Sources[state] != state && plant.Initial[state].Low < plant.Initial[state].High;
 
     private static string Quoted(int[] states, Problem stated) => string.Join(", ", states.Select(i => $"'{stated.States[i]}'"));
 
