@@ -1,6 +1,6 @@
 /*
  * A badly damped controller sends a cart from one end of its rail to the other: first alone, and then behind the guard. The cart
- * is 10% heavier than its model, and its sensors are off by up to 2 mm and 3 mm/s.
+ * is 5% heavier than its model, and all that the firmware learns of it is an encoder's count.
  */
 
 #include <math.h>
@@ -11,7 +11,7 @@
 
 #define STEPS 3000
 #define DT 0.02
-#define MASS 1.1
+#define MASS 1.05
 
 typedef struct
 {
@@ -21,10 +21,10 @@ typedef struct
     int recoveries;
 } tally;
 
-static cart_real reckless_force(const cart_real x[], int step)
+static cart_real reckless_force(cart_real position, cart_real speed, int step)
 {
     const cart_real target = ((step / 250) % 2 == 0) ? 0.95f : -0.95f;
-    const cart_real force = 6 * (target - x[CART_STATE_POSITION]) - x[CART_STATE_SPEED];
+    const cart_real force = 6 * (target - position) - speed;
     return force > 2 ? 2 : force < -2 ? -2 : force;
 }
 
@@ -40,23 +40,24 @@ static tally run(bool guarded)
     /* The plant is simulated in doubles, and the controller is handed the nearest values of its own type. */
     double position = 0;
     double speed = 0;
+    cart_real before = 0;
     uint32_t seed = 1;
     cart_guard guard = { 0 };
     tally seen = { 0, 0, 0, 0 };
     for (int step = 0; step < STEPS; step++)
     {
-        cart_real x[CART_STATE_COUNT];
-        x[CART_STATE_POSITION] = (cart_real)(position + 0.002 * chance(&seed));
-        x[CART_STATE_SPEED] = (cart_real)(speed + 0.003 * chance(&seed));
-        const cart_real desired[CART_INPUT_COUNT] = { reckless_force(x, step) };
+        const cart_real now = (cart_real)(round(1000 * position) / 1000);
+        const cart_real reading[CART_READING_COUNT] = { [CART_READING_ENCODER] = now };
+        const cart_real desired[CART_INPUT_COUNT] = { reckless_force(now, (now - before) / (cart_real)DT, step) };
+        before = now;
         cart_real u[CART_INPUT_COUNT] = { desired[CART_INPUT_FORCE] };
-        if (guarded && cart_guard_filter(&guard, x, desired, u) == CART_RECOVERING)
+        if (guarded && cart_guard_filter(&guard, reading, desired, u) == CART_RECOVERING)
         {
             seen.recoveries++;
         }
 
-        /* The drag is always as large as the model assumes, and mostly pushes the cart on. */
-        const double drag = ((speed > 0) == (chance(&seed) < 0.75)) ? 0.2 : -0.2;
+        /* The drag mostly pushes the cart on. With the extra mass it is as large as the model assumes. */
+        const double drag = ((speed > 0) == (chance(&seed) < 0.75)) ? 0.1 : -0.1;
         const double acceleration = ((double)u[CART_INPUT_FORCE] + drag) / MASS;
         position += DT * speed + DT * DT / 2 * acceleration;
         speed += DT * acceleration;

@@ -1,10 +1,8 @@
-using System.Text.RegularExpressions;
 using InvariantDsl.Audit;
 using InvariantDsl.Audit.Solvers;
 using InvariantDsl.Audit.Uncertain;
 using InvariantDsl.Cli.Inspection;
 using InvariantDsl.Emit.CSharp;
-using InvariantDsl.Language;
 using InvariantDsl.Model;
 using InvariantDsl.Tests;
 using Samples;
@@ -27,19 +25,18 @@ internal static class GuardMargins
         Console.WriteLine("|---|--:|--:|--:|--:|");
         Plant pole = (x, u, w, heavier) => RungeKutta.Advance(x, 0.05, at => TruePole.Rates(at, u[0] + w[0], heavier));
         Plant craft = (x, u, w, heavier) => RungeKutta.Advance(x, 0.05, at => TrueQuadrotor.Rates(at, u, w, heavier));
-        Row("CortexM/cart.inv", 0.1);
-        Row("Rotorcraft/Rotorcraft.inv", 0.1);
-        Row("Thermostat/Room.inv", 0.1);
-        Row("CartPole/CartPole.inv", 0.1, pole);
-        Row("Quadrotor/Quadrotor.inv", 0.1, craft);
-        Row("Quadrotor/Quadrotor.inv", 0.2, craft);
+        Row("CortexM", 0.1);
+        Row("Rotorcraft", 0.1);
+        Row("Thermostat", 0.1);
+        Row("CartPole", 0.1, pole);
+        Row("Quadrotor", 0.1, craft);
+        Row("Quadrotor", 0.2, craft);
     }
 
     private static void Row(string sample, double reserve, Plant? plant = null)
     {
-        var text = File.ReadAllText(Path.Combine(Repository.Root, "samples", sample));
-        var model = ModelReader.Read(Regex.Replace(text, "(?m)^guard .*", "") + $"\nguard reserve = {reserve}");
-        var controller = Compiler.Solve(model).Controller ?? throw new PeerException(sample + " was not solved.");
+        var (model, controller) =
+            Sample.Solved(Path.Combine(Repository.Root, "samples", sample), $"guard reserve = {reserve}");
         var (problem, runner) = (View.Of(model.Problem!), CompositionRunner.For(controller, model));
         var (start, gusts) = (new SafeSet(problem, controller).TypicalState(), new Disturbances(problem.Assumed));
         var (halves, limits) = (new Scale(problem.StateBounds).HalfRanges, new ScaledFormula(new Scale(problem.StateBounds)));
@@ -70,7 +67,7 @@ internal static class GuardMargins
             percents.TakeWhile(percent => Enumerable.Range(0, Flights).All(flight => holds(flight, percent / 100))).ToList()
                 is [.., var most] ? $"{most}%" : "lost";
         Console.WriteLine(
-            $"| {Path.GetDirectoryName(sample)} | {reserve} | {Most(Masses, (flight, error) => Holds(flight, 1 + error, 0))} "
+            $"| {sample} | {reserve} | {Most(Masses, (flight, error) => Holds(flight, 1 + error, 0))} "
             + $"| {Most(Masses, (flight, error) => Holds(flight, 1 - error, 0))} "
             + $"| {Most(Noises, (flight, error) => Holds(flight, 1, error))} |");
     }

@@ -4,7 +4,6 @@ using System.Text.RegularExpressions;
 using InvariantDsl.Dynamics.Nonlinear;
 using InvariantDsl.Emit.C;
 using InvariantDsl.Emit.CSharp;
-using InvariantDsl.Language;
 using InvariantDsl.Model;
 using InvariantDsl.Tests;
 
@@ -46,9 +45,7 @@ internal static class Microcontroller
     private static void Row(string folder, string sample, string path, string precision)
     {
         string In(string name) => Path.Combine(folder, name);
-        var text = File.ReadAllText(path);
-        var model = ModelReader.Read(Regex.Replace(text, "(?m)^precision .*", "") + "\nprecision " + precision);
-        var controller = Compiler.Solve(model).Controller ?? throw new PeerException(sample + " was not solved.");
+        var (model, controller) = Sample.Solved(path, "precision " + precision);
         var files = CEmitter.Emit(model, controller, "plant.inv", "plant.h");
         File.WriteAllText(In("plant.h"), files.Header);
         File.WriteAllText(In("plant.c"), files.Source);

@@ -205,31 +205,21 @@ public class RecipeTests
         }
     }
 
-    /// <summary>The other rows each leave out one of the two things that the page says are needed.</summary>
-    [Theory]
-    [InlineData("- noise", "- noise", true)]
-    [InlineData("- noise", "", false)]
-    [InlineData("y - now", "y - now/1000", false)]
-    public void The_true_state_keeps_its_limits_behind_a_noisy_sensor(string part, string replacement, bool isSound)
+    [Fact]
+    public void The_true_state_keeps_its_limits_behind_a_noisy_encoder_without_any_reserve()
     {
-        var controller = Solve(Block("Sensor noise").Replace(part, replacement) + "guard reserve = 0, easing = 0");
-        double[][] errors = [[0.05, 0.02], [0.05, -0.02], [-0.05, 0.02], [-0.05, -0.02]];
-        var isKept = true;
-
-        // From readings on the edge of the set, with each worst error in this reading and the next.
-        for (var angle = 0.0; angle < 2 * Math.PI; angle += 0.01)
+        var controller = Solve(Block("Sensor noise") + "guard reserve = 0, easing = 0");
+        double[] memory = new double[controller.GuardLength], a = [0];
+        var (p, v, farthest) = (1.0, 0.1, 0.0);
+        for (var step = 0; step < Steps; step++)
         {
-            var y = Solving.Boundary(y => controller.Contains(y), [0, 0], [10 * Math.Cos(angle), 10 * Math.Sin(angle)]);
-            var a = Filter(controller, y, Either(1))[0];
-            foreach (var now in errors)
-            {
-                var (p, v) = Cart(y[0] - now[0], y[1] - now[1], a);
-                isKept &= Within([y[0] - now[0], y[1] - now[1]], 6 + 1e-12, 3 + 1e-12)
-                    && errors.All(later => controller.Contains([p + later[0], v + later[1]]));
-            }
+            Assert.NotEqual(Outcome.Recovering, controller.Filter([p + Either(0.02)], [Reckless(step)], a, memory));
+            (p, v) = Cart(p, v, a[0] + Either(0.1));
+            Assert.True(Within([p, v, a[0]], 6, 3, 1));
+            farthest = Math.Max(farthest, p);
         }
 
-        Assert.Equal(isSound, isKept);
+        Assert.InRange(farthest, 5.7, 6);
     }
 
     [NeedsFact("gcc")]

@@ -39,7 +39,9 @@ internal static class RealityOptions
     {
         var noise = parsed.GetValue(Noise) switch
         {
-            null or [] => Reality.NoiseOf(problem, usual),
+            null or [] => Reality.NoiseOf(problem, problem.Sensors is null ? usual : 0),
+            _ when problem.Sensors is not null => throw ToolException.BadCall(
+                "A model with sensors states their noise. To fly more of it, make its size a const and change that by --plant."),
             [[.. var number, '%']] when DisplayText.Number(number) is { } percent => Reality.NoiseOf(problem, percent / 100),
             _ => Array.ConvertAll(Noise.Some(parsed, problem.States, "state"), size => size ?? 0),
         };
@@ -59,7 +61,8 @@ internal static class RealityOptions
         var (stated, plant) = (job.Problem, View.Of(read));
         return plant.States.SequenceEqual(stated.States) && plant.Inputs.SequenceEqual(stated.Inputs)
             && plant.Disturbances.SequenceEqual(stated.Disturbances)
+            && model.Signature.Readings.SequenceEqual(job.File.Model.Signature.Readings)
             ? plant
-            : throw ToolException.BadCall("--plant must leave the model's states, inputs and disturbances as they are.");
+            : throw ToolException.BadCall("--plant must leave the model's variables and sensors as they are.");
     }
 }

@@ -59,7 +59,7 @@ internal sealed class SimulateCommand()
             ? steps
             : throw ToolException.BadCall("--steps must be at least 1.");
         var (from, desired) = (From.All(parsed, problem.States, "state"), Desired.All(parsed, problem.Inputs, "input"));
-        var (reality, isGuarded) = (RealityOptions.Read(parsed, job), parsed.GetValue(Guard));
+        var (reality, isGuarded) = (RealityOptions.Read(parsed, job), parsed.GetValue(Guard) || problem.Sensors is not null);
         if (isGuarded && problem.Inputs.Length == 0)
         {
             throw ToolException.BadCall("The model has no input, and so no guard.");
@@ -69,7 +69,7 @@ internal sealed class SimulateCommand()
 
         var controller = job.Controller();
         var set = new SafeSet(problem, controller);
-        var start = from ?? set.TypicalState();
+        var start = from ?? ClosedLoop.UsualStart(problem, set);
         if (!isGuarded && !set.Runner.Contains(start))
         {
             throw ToolException.BadCall(

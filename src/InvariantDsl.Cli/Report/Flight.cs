@@ -51,6 +51,7 @@ internal sealed record Flight(Step[] Steps, Reality Reality)
         {
             sampleTime = Reality.Plant.SampleTime?.ToDouble(),
             states = Steps[0].State.Select((_, j) => Over(step => step.State[j])),
+            estimates = Steps[0].Estimate.Select((_, j) => Over(step => step.Estimate[j])),
             desired = Steps[0].Input.Select((_, j) => Over(step => step.Desired[j])),
             applied = Steps[0].Input.Select((_, j) => Over(step => step.Input[j])),
             depth = Over(step => step.Depth),

@@ -22,7 +22,7 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
         var start = set?.TypicalState() ?? SafeSet.Rest(problem);
         var flight = set is null || problem.Inputs.Length == 0
             ? null
-            : Flight.Of(file.Model, problem, set.Controller, start, reality, cancellation);
+            : Flight.Of(file.Model, problem, set.Controller, ClosedLoop.UsualStart(problem, set), reality, cancellation);
         var data = ReportData.Json(
             file.Model.Problem!, problem, verdict, history, start, OpeningSlice.Axes(problem, set, start, cancellation), flight);
         return Slot().Replace(Resource("report.html"), slot => Filling(slot.Groups[1].Value, data, flight, cancellation));
@@ -52,6 +52,8 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
     private string Summary =>
         verdict.Status switch
         {
+            Status.Solved when problem.Sensors is not null => "From its readings alone, the guard keeps the true state within "
+                + "its limits. This is proved. The safe set below is one of estimates.",
             Status.Solved => $"From every state of the safe set, "
                 + (problem.Inputs.Length > 0 ? "the controller keeps the plant " : "the plant stays ")
                 + $"within its {(verdict.Figures.Delta > 0 ? "relaxed " : "")}limits "
@@ -203,7 +205,16 @@ internal sealed partial class ReportPage(ModelFile file, Problem problem, Verdic
 
     private IEnumerable<string> Assumed()
     {
-        yield return "The plant behaves as the model says, and its state is known at every step.";
+        yield return problem.Sensors is null
+            ? "The plant behaves as the model says, and its state is known at every step."
+            : "The plant and its sensors behave as the model says, and each input that the guard returns is applied.";
+        if (problem.Sensors is not null)
+        {
+            yield return problem.Start is null
+                ? "The promise begins at the guard's first call that is not recovering."
+                : "At a fresh guard's first call, the true state meets the model's start lines.";
+        }
+
         yield return problem.Disturbances.Length > 0
             ? "Disturbances stay within what the model assumes."
             : "Nothing disturbs the plant.";

@@ -22,11 +22,15 @@ function showFlight({ flight, states, inputs, bounds, frame }) {
     ["Depth in the safe set", [{ kind: "depth", values: flight.depth }], [0]],
     ...inputs.map((name, j) =>
       [name, [{ kind: "desired", values: flight.desired[j] }, { kind: "applied", values: flight.applied[j] }], []]),
-    ...states.map((name, j) =>
-      [name, [{ kind: "state", values: flight.states[j] }], bounds[j].filter(end => end >= frame[j][0] && end <= frame[j][1])]),
+    ...states.map((name, j) => [
+      name,
+      [{ kind: "estimate", values: flight.estimates[j] }, { kind: "state", values: flight.states[j] }].filter(each => each.values),
+      bounds[j].filter(end => end >= frame[j][0] && end <= frame[j][1])]),
   ];
   const figures = lanes.map(([name]) => html("figure", {}, html("figcaption", {}, name), svg("svg", { role: "img" })));
   byId("lanes").replaceChildren(...figures);
   lanes.forEach(([, curves, marks], k) => drawOverTime(figures[k].lastChild, flight, curves, marks));
-  drawLegend(byId("flight-legend"), [["desired", "Desired input"], ["applied", "Applied input"], ["limit", "Limit"]]);
+  drawLegend(byId("flight-legend"), [
+    ["desired", "Desired input"], ["applied", "Applied input"], ["state", "State"],
+    ...(flight.estimates.length ? [["estimate", "Estimate"]] : []), ["limit", "Limit"]]);
 }

@@ -16,13 +16,16 @@ namespace InvariantDsl.Cli.Simulation;
 /// <param name="Safe">Whether the state is in the safe set and the filter had a safe input.</param>
 internal sealed record Step(long Index, double[] State, double[] Desired, double[] Input, double[] Disturbance, bool Safe)
 {
-    /// <summary>The state as the controller was told it.</summary>
+    /// <summary>The state as the controller was told it; or with sensors, their reading.</summary>
     public required double[] Seen { get; init; }
+
+    /// <summary>Empty without sensors.</summary>
+    public double[] Estimate { get; init; } = [];
 
     /// <summary>Whether the state keeps the model's limits.</summary>
     public bool Allowed { get; init; }
 
-    /// <summary>Of the state, under the guard.</summary>
+    /// <summary>Of the state or else its estimate, under the guard.</summary>
     public double Depth { get; init; }
 
     /// <summary>Under the guard.</summary>
@@ -38,7 +41,7 @@ internal sealed class ClosedLoop(Problem problem, Composition controller, int se
     private const double Lost = 100;
 
     /// <summary>The noise has its own numbers, so that the pilot and the disturbance are the same with and without it.</summary>
-    private readonly Random random = new(seed), sensors = new(~seed);
+    private readonly Random random = new(seed), noise = new(~seed);
     private readonly Scale scale = new(problem.StateBounds);
 
     /// <summary>The model whose guard is to fly in place of the plain filter.</summary>
@@ -53,6 +56,10 @@ internal sealed class ClosedLoop(Problem problem, Composition controller, int se
 
     private bool IsUncertain => Reality.Plant.Uncertainty is not null || Reality.Plant.TruePlant is not null;
 
+    /// <summary>With sensors, the promise needs a start state where the model names any.</summary>
+    public static double[] UsualStart(Problem problem, SafeSet set) =>
+        problem is { Sensors: not null, Start.Surely: [var piece, ..] } ? new Disturbances([piece]).Centre : set.TypicalState();
+
     /// <summary>Steps without end.</summary>
     /// <param name="state">Where to start.</param>
     /// <param name="held">The input that the pilot always wants; null for random ones.</param>
@@ -66,35 +73,54 @@ internal sealed class ClosedLoop(Problem problem, Composition controller, int se
 
         // A step need not be affine in a value that multiplies, so the worst one may lie between the corners.
         double[][] candidates = [.. Disturbances.Corners, .. IsUncertain && worstCase ? BetweenCorners() : []];
-        double[] desired = [], memory = new double[Guarded is null ? runner.PlanLength : runner.GuardLength];
+        double[] desired = [], input = new double[problem.Inputs.Length];
+        var memory = new double[Guarded is null ? runner.PlanLength : runner.GuardLength];
+        double[] Next(double[] added) => plant.Next(state, input, added);
+        double[] Push(bool isNear) =>
+            (isNear ? proximity : null)?.Near(Next(IsUncertain ? candidates[^1] : Disturbances.Centre)) is { } at
+                ? candidates.MaxBy(corner => at(Next(corner)))!
+                : Drawn();
         for (var index = 0L; ; index++)
         {
             desired = held ?? (index == 0 || random.Next(Patience) == 0 ? Disturbances.Uniform(range, random) : desired);
             desired = problem.Format.Nearest(desired);
-            double[] input = new double[desired.Length], seen = [.. state.Zip(Reality.Noise, Read)];
+
+            // A disturbance that sensors see comes before the input, so the worst one is judged by the last input.
+            var sensed = problem.Sensors is null ? null : Push(IsNear(state));
+            var seen = sensed is null ? [.. state.Zip(Reality.Noise, Read)] : Reading(state, sensed);
+            input = new double[desired.Length];
             Outcome? outcome = Guarded is null ? null : runner.Filter(seen, desired, input, memory);
             var found = outcome is null
                 ? input.Length == 0 || runner.TryFilter(seen, desired, input, memory)
                 : outcome != Outcome.Recovering;
-            var inside = runner.Contains(state);
-            var disturbance = (inside || IsNear(state) ? proximity : null)
-                ?.Near(Next(IsUncertain ? candidates[^1] : Disturbances.Centre)) is { } at
-                ? candidates.MaxBy(corner => at(Next(corner)))!
-                : Drawn();
+            var known = sensed is null ? state : memory.AsSpan(runner.EstimateStart, state.Length).ToArray();
+            var inside = runner.Contains(known);
+            var disturbance = sensed ?? Push(inside || IsNear(state));
             yield return new Step(index, state, desired, input, disturbance, found && inside)
             {
                 Seen = seen,
-                Allowed = inside || ScaledFormula.Holds(problem.SafeStates, row => Exact.Rounded(row).Excess(state) <= 0),
-                Depth = Guarded is null ? 0 : runner.Depth(state),
+                Estimate = sensed is null ? [] : known,
+                Allowed = (inside && sensed is null)
+                    || ScaledFormula.Holds(problem.SafeStates, row => Exact.Rounded(row).Excess(state) <= 0),
+                Depth = Guarded is null ? 0 : runner.Depth(known),
                 Outcome = outcome,
             };
             state = Next(disturbance);
-
-            double[] Next(double[] added) => plant.Next(state, input, added);
         }
     }
 
-    private double Read(double value, double noise) => noise > 0 ? value + (noise * ((2 * sensors.NextDouble()) - 1)) : value;
+    private double[] Reading(double[] state, double[] disturbance)
+    {
+        var (_, onStates, onDisturbances, offsets, measured) = Reality.Plant.Sensors!;
+        return
+        [
+            .. offsets.Select((offset, j) =>
+                Exact.Rounded(onStates[j]).Dot(state) + Exact.Rounded(onDisturbances[j]).Dot(disturbance) + offset.ToDouble()),
+            .. state[^measured..],
+        ];
+    }
+
+    private double Read(double value, double error) => error > 0 ? value + (error * ((2 * noise.NextDouble()) - 1)) : value;
 
     private bool IsNear(double[] state) =>
         state.Zip(SafeSet.Rest(problem), scale.HalfRanges).All(each => Math.Abs(each.First - each.Second) <= Lost * each.Third);

@@ -12,6 +12,7 @@ namespace InvariantDsl.Cli.Simulation;
 internal sealed class StepTable(Problem problem, Reality reality, bool isGuarded)
 {
     private readonly int[] noisy = Indices.Where(reality.Noise.Length, j => reality.Noise[j] > 0);
+    private readonly string[] sensors = problem.Sensors?.Names ?? [];
     private readonly string[] unmeasured = problem.UnmeasuredNames();
 
     public string Header =>
@@ -24,6 +25,8 @@ internal sealed class StepTable(Problem problem, Reality reality, bool isGuarded
             .. unmeasured,
             Own("safe"),
             .. noisy.Pick(problem.States).Select(name => Quoted(Own("seen_" + name))),
+            .. sensors,
+            .. (sensors is [] ? [] : problem.States).Select(name => Quoted(Own("estimated_" + name))),
             .. isGuarded ? new[] { Own("depth"), Own("outcome"), Own("allowed") } : [],
         ]);
 
@@ -40,6 +43,8 @@ internal sealed class StepTable(Problem problem, Reality reality, bool isGuarded
                         .. step.Disturbance[..unmeasured.Length],
                         step.Safe ? 1 : 0,
                         .. noisy.Pick(step.Seen),
+                        .. step.Seen[..sensors.Length],
+                        .. step.Estimate,
                         .. step.Outcome is { } outcome ? new[] { step.Depth, (int)outcome, step.Allowed ? 1 : 0 } : [],
                     ]
             ).Select(Notation.Exact)
@@ -51,5 +56,7 @@ internal sealed class StepTable(Problem problem, Reality reality, bool isGuarded
 
     /// <summary>The table's own columns give way to the model's names.</summary>
     private string Own(string name) =>
-        problem.States.Concat(problem.Inputs).Concat(problem.Disturbances).Contains(name) ? Own("_" + name) : name;
+        problem.States.Concat(problem.Inputs).Concat(problem.Disturbances).Concat(sensors).Contains(name)
+            ? Own("_" + name)
+            : name;
 }

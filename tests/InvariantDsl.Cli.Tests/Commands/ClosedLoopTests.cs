@@ -103,6 +103,30 @@ public sealed partial class ClosedLoopTests : Workspace
     }
 
     [Theory]
+    [InlineData("random")]
+    [InlineData("worst")]
+    public void A_model_with_sensors_flies_on_its_readings_from_its_start(string disturbance)
+    {
+        var call = Invc("simulate", Write("m.inv", Models.Encoder), "--desired=f=2", "--disturbance=" + disturbance);
+
+        var rows = Rows(call, "step,time,p,v,desired_f,f,noise,safe,y,estimated_p,estimated_v,depth,outcome,allowed");
+
+        Assert.InRange(rows[0][2], 0.2, 0.4);
+        Assert.InRange(rows[^1][2], 0.8, 1);
+        Assert.All(rows, row => Assert.Equal([1, row[2] + row[6]], row[7..9]));
+        Assert.InRange(rows.Max(row => Math.Abs(row[3] - row[10])), 1e-4, 0.2);
+    }
+
+    [Fact]
+    public void Sensors_that_are_worse_than_stated_are_noticed_and_take_no_further_noise()
+    {
+        var model = Write("m.inv", Models.Encoder);
+
+        Assert.EndsWith(",2,1\n", Invc("simulate", model, "--plant=grain=0.01", "--steps=20").Exits(0).Output);
+        Assert.Contains("states their noise", Invc("simulate", model, "--noise=1%").Exits(2).Error);
+    }
+
+    [Theory]
     [InlineData("--noise", "-1%", "cannot be negative")]
     [InlineData("--noise", "q=1", "'q' is no state")]
     [InlineData("--noise", "0.1", "takes name=value")]

@@ -109,6 +109,10 @@ public sealed class ReportTests(Browser browser) : Workspace, IClassFixture<Brow
             await Evaluate("[...byId('lanes').children].map(lane => lane.firstChild.textContent)"));
         Assert.InRange(await page.EvaluateExpressionAsync<double>("Math.max(...data.flight.states[1].map(Math.abs))"), 0.8, 1);
         Assert.Equal(6, (await page.QuerySelectorAllAsync("#lanes .curve")).Length);
+
+        await Open(Write("sensed.inv", Models.Encoder), 0);
+        Assert.Contains("one of estimates", await Text("header p"));
+        Assert.Equal(2, (await page.QuerySelectorAllAsync("#lanes .estimate")).Length);
         Assert.Empty(faults);
     }
 

@@ -15,6 +15,15 @@ internal static class Models
         require abs(p) <= 1 and abs(v) <= 1.5 and abs(f) <= 2
         """;
 
+    public const string Encoder = Cart + """
+
+        const grain = 0.001
+        disturbance noise
+        sensor y = p + noise
+        assume abs(noise) <= grain
+        start p in [0.2, 0.4] and abs(v) <= 0.05
+        """;
+
     /// <summary>Its safe set is [-3, 3], where the safe inputs at x are those of [-4, 4] within 2 of -2x.</summary>
     public const string Line = """
         const gust = 1
