@@ -13,6 +13,9 @@ namespace InvariantDsl;
 /// <param name="options">The run's.</param>
 internal sealed class SensorTries(Problem stated, SolveOptions options)
 {
+    /// <summary>In the model's own scale: only a state that the controller would not look at has a longer reach.</summary>
+    private const double Ignored = 1e10;
+
     /// <param name="solve">Takes the problem for an estimate, within a window, to its proved controller.</param>
     public Result<Composition> Solve(Func<Problem, Window?, Result<Composition>> solve)
     {
@@ -44,7 +47,8 @@ internal sealed class SensorTries(Problem stated, SolveOptions options)
         var start = stated.Start?.Bounds();
         double[] reach =
         [
-            .. window.Reach.Select((far, j) => j >= stated.States.Length || double.IsInfinity(far) || far < 1e10 * window.Scales[j] ? far
+            .. window.Reach.Select((far, j) =>
+                j >= stated.States.Length || double.IsInfinity(far) || far < Ignored * window.Scales[j] ? far
                 : stated.Format.Up(window.ReachInScales * Math.Max(window.Scales[j], start?[j].Size.ToDouble() ?? 0))),
         ];
         double[] Cut(double[] sides) => [.. sides.Zip(reach, (side, far) => Math.Max(-far, Math.Min(far, side)))];

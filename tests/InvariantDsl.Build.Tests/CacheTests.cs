@@ -55,6 +55,15 @@ public sealed class CacheTests : IDisposable
         Assert.Equal(0, Scratch.CountSolves(scratch.Root, () => GeneratorHost.Source(text, scratch.Root)));
     }
 
+    [Fact]
+    public void A_model_with_sensors_is_solved_once_under_any_names_and_again_for_other_sensors()
+    {
+        int Solves(string line) => Scratch.CountSolves(
+            scratch.Root, () => GeneratorHost.Source($"{Models.Cart}\nstart abs(p) <= 1 and v == 0\n{line}", scratch.Root));
+
+        Assert.Equal([1, 0, 1], [Solves("sensor y = p"), Solves("\nsensor encoder = p"), Solves("sensor y = 2*p")]);
+    }
+
     [Theory]
     [InlineData("guard reserve = 0.3")]
     [InlineData("guard easing = 40")]

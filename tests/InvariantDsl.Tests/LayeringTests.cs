@@ -21,11 +21,9 @@ public partial class LayeringTests
     [InlineData("Emit", "Model", "Guarding")]
     public void Imports_run_one_way(string stage, params string[] allowed)
     {
-        var files = Directory.GetFiles(
-            Path.Combine(Repository.Root, "src", "InvariantDsl", stage.Replace('.', '/')),
-            "*.cs",
-            stage == "Reductions" ? SearchOption.TopDirectoryOnly : SearchOption.AllDirectories
-        );
+        var folder = Path.Combine(Repository.Root, "src", "InvariantDsl", stage.Replace('.', '/'));
+        var files = Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories)
+            .Where(file => !Path.GetRelativePath(folder, file).StartsWith("Untrusted", StringComparison.Ordinal));
         var mentioned = files
             .SelectMany(file => Mention().Matches(File.ReadAllText(file)))
             .Select(match => match.Groups["stage"].Value);

@@ -5,7 +5,9 @@ using InvariantDsl.Model;
 
 namespace InvariantDsl.Audit.Sensing;
 
-/// <summary>One call of a guard: from a reading and a desired input to its input, its estimate and whether it promises safety.</summary>
+/// <summary>
+/// One call of a guard: from a reading and a desired input to its input, its estimate and whether it promises safety.
+/// </summary>
 internal delegate (double[] Input, double[] Estimate, bool IsPromised) GuardCall(double[] reading, double[] desired);
 
 /// <summary>
@@ -75,7 +77,8 @@ internal sealed class SensorSearch(Problem problem, Observer observer, Func<Guar
             var fault = !isPromised ? (mustPromise ? "the guard is recovering" : null)
                 : Misestimated(state, estimate) is { } name ? $"the estimate of {name} is beyond its bound"
                 : !Admits(state, input) ? "the input breaks a limit"
-                : path.Any(at => !formula.Holds(problem.SafeStates, scale.Scaled(at), Tolerance)) ? "the next state breaks a limit"
+                : path.Any(at => !formula.Holds(problem.SafeStates, scale.Scaled(at), Tolerance))
+                    ? "the next state breaks a limit"
                 : null;
             if (fault is not null)
             {

@@ -12,7 +12,8 @@ internal sealed class WorstSignals(Problem problem, Observer observer, Random ra
     private readonly double[][] a = Rounded(problem.A), e = Rounded(problem.E);
     private readonly double[][] c = Rounded(problem.Sensors!.C), f = Rounded(problem.Sensors.F);
     private readonly Func<double[], double[]> disturbance = Farthest(problem.Assumed, random);
-    private readonly Func<double[], double[]>? start = problem.Start is { Surely: [_, ..] pieces } ? Farthest(pieces, random) : null;
+    private readonly Func<double[], double[]>? start =
+        problem.Start is { Surely: [_, ..] pieces } ? Farthest(pieces, random) : null;
 
     /// <summary>A disturbance per call up to the last, and a start where the model states any.</summary>
     /// <param name="ofError">The weights of the last call's error in what is to be greatest.</param>
@@ -24,7 +25,8 @@ internal sealed class WorstSignals(Problem problem, Observer observer, Random ra
         for (var call = last; call >= 0; call--)
         {
             // The error is the prior's less the gain times the innovation, which is C times the prior's plus F w.
-            var ofReading = Sum(call == last ? ofInnovation : new double[c.Length], Times(ofError, call == 0 ? observer.FirstGain : observer.Gain), -1);
+            var gain = call == 0 ? observer.FirstGain : observer.Gain;
+            var ofReading = Sum(call == last ? ofInnovation : new double[c.Length], Times(ofError, gain), -1);
             ofPrior = [.. Sum(ofError, Times(ofReading, c), 1).Select((weight, i) => observer.Told[i] >= 0 ? 0 : weight)];
             disturbances[call] = disturbance(Sum(later, Times(ofReading, f), 1));
             (ofError, later) = (Times(ofPrior, a), Times(ofPrior, e));
@@ -46,7 +48,8 @@ internal sealed class WorstSignals(Problem problem, Observer observer, Random ra
         if (pieces is [var only] && !only.Rows.Any(row => row.IsSlanted))
         {
             var (low, high) = Disturbances.Inside(only.Bounds);
-            return weights => [.. low.Select((end, j) => (weights[j] == 0 ? random.Next(2) == 0 : weights[j] < 0) ? end : high[j])];
+            return weights =>
+                [.. low.Select((end, j) => (weights[j] == 0 ? random.Next(2) == 0 : weights[j] < 0) ? end : high[j])];
         }
 
         var corners = new Disturbances(pieces).Corners;

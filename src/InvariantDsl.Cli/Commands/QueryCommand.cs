@@ -43,7 +43,8 @@ internal sealed class QueryCommand()
             var facts = Why(answer).Concat(Inputs(answer, problem.Inputs));
             if (job.Controller().Observer is { } observer)
             {
-                facts = facts.Prepend(("taken as", $"the estimate, off by at most {VerdictSummary.ErrorBounds(problem, observer)}"));
+                var error = VerdictSummary.ErrorBounds(problem, observer);
+                facts = facts.Prepend(("taken as", $"the estimate, off by at most {error}"));
             }
 
             job.Screen.Summary(Notation.Named(problem.States, state), verdict, answer.IsInside, facts);

@@ -45,7 +45,8 @@ internal sealed class VerifyCommand()
 
         if (problem.Sensors is not null && parsed.GetValue(Set) is not null)
         {
-            throw ToolException.BadCall("--set needs a model without sensors: a set of estimates is safe only with its observer.");
+            throw ToolException.BadCall(
+                "--set needs a model without sensors: a set of estimates is safe only with its observer.");
         }
 
         var claim = parsed.GetValue(Set) is { } path ? new SetFile(path, problem.States, problem.Inputs).Read() : null;

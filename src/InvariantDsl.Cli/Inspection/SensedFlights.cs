@@ -19,7 +19,8 @@ internal static class SensedFlights
             {
                 var input = new double[desired.Length];
                 var outcome = runner.Filter(reading, desired, input, memory);
-                return (input, memory.AsSpan(runner.EstimateStart, controller.StateCount).ToArray(), outcome != Outcome.Recovering);
+                var estimate = memory.AsSpan(runner.EstimateStart, controller.StateCount).ToArray();
+                return (input, estimate, outcome != Outcome.Recovering);
             };
         }
 

@@ -16,7 +16,8 @@ internal sealed record Flight(Step[] Steps, Reality Reality)
 
     /// <summary>The pilot holds each wish for several of the plant's times to stop, so that it reaches its limits.</summary>
     public static Flight Of(
-        SystemModel model, Problem problem, Composition controller, double[] start, Reality reality, CancellationToken cancellation)
+        SystemModel model, Problem problem, Composition controller, double[] start, Reality reality,
+        CancellationToken cancellation)
     {
         var slowest = Levelling.Of(controller, model).Min(levels => levels.Steering.Pace);
         var patience = (int)Math.Clamp(5 / slowest, 20, 150);

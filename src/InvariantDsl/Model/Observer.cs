@@ -31,7 +31,9 @@ namespace InvariantDsl.Model;
 /// </remarks>
 internal sealed record Observer
 {
-    /// <summary>Per state, the state or input, numbered through both, that it copies; a constant copies itself. Else -1.</summary>
+    /// <summary>
+    /// Per state, the state or input, numbered through both, that it copies; a constant copies itself. Else -1.
+    /// </summary>
     public required int[] Sources { get; init; }
 
     /// <summary>Per state, the element of the reading that is its very value, as for a measured one. Else -1.</summary>

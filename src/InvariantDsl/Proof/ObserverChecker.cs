@@ -15,9 +15,9 @@ namespace InvariantDsl.Proof;
 /// lands in the set.
 /// </para>
 /// <para>
-/// Where the whole state is read anew, nothing bounds it beforehand. But it is the estimate plus the error, and the estimate is within
-/// a width of <see cref="Observer.First"/>. An error of t &gt; 1 widths would thus come from a distance of at most 2t widths, and
-/// be at most t times the bound, which is less than a width. So t ≤ 1, and the bound holds.
+/// Where the whole state is read anew, nothing bounds it beforehand. But it is the estimate plus the error, and the estimate is
+/// within a width of <see cref="Observer.First"/>. An error of t &gt; 1 widths would thus come from a distance of at most 2t
+/// widths, and be at most t times the bound, which is less than a width. So t ≤ 1, and the bound holds.
 /// </para>
 /// </remarks>
 internal static class ObserverChecker

@@ -18,7 +18,7 @@ public partial class FuzzTests(ITestOutputHelper output)
         .. "system namespace const state input disturbance next der sample ms require avoid assume region solve limit".Split(' '),
         .. "inner outer maximal contractive nullcontrollable rho delta horizon iterations lambda steps seconds".Split(' '),
         .. "let prev norm Inf c2d dlqr lqr inv expm kron blkdiag sum acos np.zeros for @ ** .* ./ .^ .T ~ （ ， ； １".Split(' '),
-        "precision", "single", "double", "\nprecision single\n",
+        "precision", "single", "double", "\nprecision single\n", "sensor", "\nsensor y = ",
         "\n", " ", "\r", "\0", "\uD800", "𝑥", "≤", "\u00A0", "[]", "{}", "()",
     ];
 

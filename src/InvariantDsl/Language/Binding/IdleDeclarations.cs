@@ -27,7 +27,8 @@ internal static class IdleDeclarations
                     : "";
                 diagnostics.Report(Rules.Unused, name.Location, $"The {noun} '{name.Text}' is never used.{advice}");
             }
-            else if (symbol is { IsVariable: true, Kind: not Keyword.State } && !HasEffect(symbol, equations, sensed, constraints))
+            else if (symbol is { IsVariable: true, Kind: not Keyword.State }
+                && !HasEffect(symbol, equations, sensed, constraints))
             {
                 diagnostics.Report(Rules.Unused, name.Location, $"The {noun} '{name.Text}' has no effect on any state.");
             }

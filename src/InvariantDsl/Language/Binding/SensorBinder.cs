@@ -34,7 +34,8 @@ internal sealed class SensorBinder(Evaluator evaluator, Variables variables, Dia
     {
         if (statement is not Sensing line)
         {
-            names.AddRange(((BrokenStatement)statement).Declared.Take(1).Select(name => name.Text).Where(name => !name.Contains('.')));
+            var declared = ((BrokenStatement)statement).Declared.Take(1).Select(name => name.Text);
+            names.AddRange(declared.Where(name => !name.Contains('.')));
         }
         else if (!diagnostics.Attempt(line.Body.Location, () => Add(line)))
         {
@@ -50,7 +51,8 @@ internal sealed class SensorBinder(Evaluator evaluator, Variables variables, Dia
         taken.Add(line.Name);
         if (rival is { } first)
         {
-            throw new ModelError(Rules.Duplicate, line.Name.Location, $"The reading has a '{name}' already, from line {first.Line}.");
+            throw new ModelError(
+                Rules.Duplicate, line.Name.Location, $"The reading has a '{name}' already, from line {first.Line}.");
         }
 
         var value = evaluator.Evaluate(line.Body, Scope.File);
@@ -59,9 +61,9 @@ internal sealed class SensorBinder(Evaluator evaluator, Variables variables, Dia
             throw new ModelError(Rules.Shape, null, $"A sensor is a scalar or a column, and this is {value.Shape}.");
         }
 
-        if (scalars.Count + value.Elements.Length > Limits.States)
+        if (scalars.Count + value.Elements.Length is > Limits.States and var count)
         {
-            throw Limits.Exceeded($"This makes {DiagnosticText.Count(scalars.Count + value.Elements.Length, "sensor")}", Limits.States);
+            throw Limits.Exceeded($"This makes {DiagnosticText.Count(count, "sensor")}", Limits.States);
         }
 
         var rows = Array.ConvertAll(value.Elements, Checked);
@@ -77,7 +79,9 @@ internal sealed class SensorBinder(Evaluator evaluator, Variables variables, Dia
         if (element.Maxima.Length > 0)
         {
             throw new ModelError(
-                Rules.NotAffine, null, "A sensor must be affine in the states and disturbances. Bound the rest by a disturbance.");
+                Rules.NotAffine,
+                null,
+                "A sensor must be affine in the states and disturbances. Bound the rest by a disturbance.");
         }
 
         var row = element.Linear;
@@ -85,12 +89,16 @@ internal sealed class SensorBinder(Evaluator evaluator, Variables variables, Dia
         {
             var input = variables.First(row.Mask & variables.Inputs.Mask).Name;
             throw new ModelError(
-                Rules.Misplaced, null, $"A sensor is read before the input '{input}' is chosen. For the last one, write prev({input}).");
+                Rules.Misplaced,
+                null,
+                $"A sensor is read before the input '{input}' is chosen. For the last one, write prev({input}).");
         }
 
         Array.ForEach(row.Coefficients, number => Limits.CheckMagnitude(number, "A coefficient here"));
         Limits.CheckMagnitude(row.Constant, "A constant term here");
         return row.Mask.Overlaps(variables.States.Mask) ? row : throw new ModelError(
-            Rules.Misplaced, null, "This sensor reads no state. For a disturbance that the controller is told, write 'measured'.");
+            Rules.Misplaced,
+            null,
+            "This sensor reads no state. For a disturbance that the controller is told, write 'measured'.");
     }
 }

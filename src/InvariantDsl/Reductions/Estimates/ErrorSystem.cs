@@ -22,7 +22,9 @@ namespace InvariantDsl.Reductions.Estimates;
 internal sealed class ErrorSystem
 {
     /// <summary>Covers the rounding of a total over the longest memory, and of a direction's own weights.</summary>
-    private const double Total = 1 + 1e-9, Underflow = 1e-200;
+    public const double Total = 1 + 1e-9;
+
+    private const double Underflow = 1e-200;
 
     private readonly int n, memory;
 
@@ -48,10 +50,10 @@ internal sealed class ErrorSystem
     {
         (n, memory, Rounding) = (plant.StateCount, observer.Memory, new ObserverRounding(plant, observer));
         var (p, (low, high)) = (observer.SensorCount, observer.Bounds);
-        double Distance(int i) =>
-            plant.Initial[i].Plus(new(Rational.FromDouble(-observer.First[i]), Rational.FromDouble(-observer.First[i]))).Size.RoundUp();
+        var firsts = Array.ConvertAll(observer.First, Rational.FromDouble);
+        double Distance(int i) => Rational.Max(firsts[i] - plant.Initial[i].Low, plant.Initial[i].High - firsts[i]).RoundUp();
 
-        // Where all is sensed, any state may be read anew. Its error is then below the width, or the proof fails: see there.
+        // Where all is sensed, any state may be read anew. The proof says why two widths are enough.
         var distances = Rows.Of(n, i => observer.Told[i] >= 0 ? 0
             : observer.IsWholeStateSensed && observer.IsReadAnew(i) ? 2 * Total * (high[i] - low[i])
             : plant.Lineage(i).Max(Distance));
@@ -72,7 +74,8 @@ internal sealed class ErrorSystem
         noises = [.. plant.Noises, .. OfHeld(plant.Reads), .. Axes(Rounding.Innovations(observer.Innovations))];
         priorSizes = Rows.Of(n, i => moves[i] ? Rows.Within(widths, plant.Step[i]) + Rows.Spread(n, pushes)[i] : 0);
         columns = Array.ConvertAll(plantColumns, column => Corrected(reads, observer.Gain, column));
-        each = Corrected(reads, observer.Gain, pushes, noises, Rounding.Correction(observer.Gain, observer.Innovations), priorSizes);
+        var rounding = Rounding.Correction(observer.Gain, observer.Innovations);
+        each = Corrected(reads, observer.Gain, pushes, noises, rounding, priorSizes);
     }
 
     public ObserverRounding Rounding { get; }
@@ -80,7 +83,9 @@ internal sealed class ErrorSystem
     /// <summary>Bounds the innovations at the first call.</summary>
     public double[] FirstInnovations { get; }
 
-    /// <summary>The most by which the first estimate differs from what exact numbers and sensors without noise would give.</summary>
+    /// <summary>
+    /// The most by which the first estimate differs from what exact numbers and sensors without noise would give.
+    /// </summary>
     public double[] FirstNoise { get; }
 
     /// <summary>The greatest size of a row times the first error.</summary>
@@ -133,7 +138,9 @@ internal sealed class ErrorSystem
         return Rows.Of(column.Length, i => column[i] - correction[i]);
     }
 
-    /// <summary>What the segments of a prior's error, whose terms have some sizes, and those of the noise leave in the estimate.</summary>
+    /// <summary>
+    /// What the segments of a prior's error, whose terms have some sizes, and those of the noise leave in the estimate.
+    /// </summary>
     private static Segments Corrected(
         double[][] reads, double[][] gain, double[][] prior, double[][] noise, double[] rounding, double[] sizes)
     {

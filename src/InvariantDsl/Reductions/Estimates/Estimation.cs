@@ -66,10 +66,11 @@ internal sealed class Estimation(SensedPlant plant, Observer observer, ErrorSyst
     private Problem Disturbed(Problem limits)
     {
         var (certain, gain) = (plant.Certain, observer.Gain);
-        var fresh = Indices.Where(certain.Disturbances.Length, k => plant.States.Any(i => observer.Told[i] >= 0 && !certain.E[i][k].IsZero));
+        var fresh = Indices.Where(certain.Disturbances.Length, k =>
+            plant.States.Any(i => observer.Told[i] >= 0 && !certain.E[i][k].IsZero));
         ExactPolytope Projected(ExactPolytope piece) => new(
             [
-                .. piece.Rows.Where(row => row.Normal.Where((a, k) => !a.IsZero && !fresh.Contains(k)).Any() is false)
+                .. piece.Rows.Where(row => !row.Normal.Where((a, k) => !a.IsZero && !fresh.Contains(k)).Any())
                     .Select(row => row with { Normal = fresh.Pick(row.Normal) }),
             ],
             fresh.Pick(piece.Bounds));
@@ -80,14 +81,21 @@ internal sealed class Estimation(SensedPlant plant, Observer observer, ErrorSyst
             E = [.. certain.E.Select((row, i) => observer.Told[i] >= 0 ? fresh.Pick(row) : new Rational[fresh.Length])],
             Drift = [.. plant.States.Select(i => observer.IsEstimated(i) ? plant.Drift[i] : certain.Drift[i])],
             Disturbances = fresh.Pick(certain.Disturbances),
-            Assumed = [.. certain.Assumed.Select(Projected).GroupBy(piece => HalfSpace.Text(piece.Rows), (_, same) => same.First())],
+            Assumed =
+                [.. certain.Assumed.Select(Projected).GroupBy(piece => HalfSpace.Text(piece.Rows), (_, same) => same.First())],
         };
         var used = Indices.Where(observer.SensorCount, j => gain.Any(row => row[j] != 0));
-        var (rounded, correction) = (Indices.Where(n, observer.IsEstimated), errors.Rounding.Correction(gain, observer.Innovations));
-        return told.WithDisturbances(
-            [.. used.Select(j => $"innovation of {plant.Sensors.Names[j]}"), .. rounded.Select(i => $"rounding of {stated.States[i]}")],
-            [.. gain.Select((row, i) => used.Select(j => Rational.FromDouble(row[j])).Concat(rounded.Select(k => (Rational)(k == i ? 1 : 0))).ToArray())],
-            [.. used.Select(j => Within(observer.Innovations[j])), .. rounded.Select(i => Within(1.001 * (errors.Rounding.Prior[i] + correction[i])))]);
+        var (rounded, rounding) = (Indices.Where(n, observer.IsEstimated), errors.Rounding);
+        var correction = rounding.Correction(gain, observer.Innovations);
+        return told
+            .WithDisturbances(
+                Array.ConvertAll(used, j => $"innovation of {plant.Sensors.Names[j]}"),
+                Array.ConvertAll(gain, row => Array.ConvertAll(used, j => Rational.FromDouble(row[j]))),
+                Array.ConvertAll(used, j => Within(observer.Innovations[j])))
+            .WithDisturbances(
+                Array.ConvertAll(rounded, i => $"rounding of {stated.States[i]}"),
+                [.. plant.States.Select(i => Array.ConvertAll(rounded, k => (Rational)(k == i ? 1 : 0)))],
+                Array.ConvertAll(rounded, i => Within(ErrorSystem.Total * (rounding.Prior[i] + correction[i]))));
     }
 
     private Interval[] DrawnIn(Interval[] box) =>
@@ -111,7 +119,8 @@ internal sealed class Estimation(SensedPlant plant, Observer observer, ErrorSyst
         var key = string.Join(" ", direction);
         if (!margins.TryGetValue(key, out var margin))
         {
-            var byAxes = own.Aggregate(Rational.Zero, (sum, j) => sum + (Rational.Abs(direction[j]) * Rational.FromDouble(observer.Error[j])));
+            var byAxes = own.Aggregate(Rational.Zero, (sum, j) =>
+                sum + (Rational.Abs(direction[j]) * Rational.FromDouble(observer.Error[j])));
             var most = own.Length == 1 ? double.NaN : errors.Most(SensedPlant.Nearest(direction));
             margins[key] = margin = most < byAxes.ToDouble() ? Rational.FromDouble(most) : byAxes;
         }
@@ -122,7 +131,8 @@ internal sealed class Estimation(SensedPlant plant, Observer observer, ErrorSyst
     /// <summary>A copy or a constant either is its estimate, or still has a value that was there at the first call.</summary>
     private bool HoldsAnyway(HalfSpace row) =>
         row.SoleAxis() is >= 0 and var j && j < n && observer.Sources[j] >= 0 && !observer.IsReadAnew(j)
-        && plant.Lineage(j).All(i => Rational.Max(row.Normal[j] * plant.Initial[i].Low, row.Normal[j] * plant.Initial[i].High) <= row.Offset);
+        && plant.Lineage(j).All(i =>
+            Rational.Max(row.Normal[j] * plant.Initial[i].Low, row.Normal[j] * plant.Initial[i].High) <= row.Offset);
 
     /// <summary>Holds First + FirstGain C (x - First), with noise and rounding, for each start x of the piece.</summary>
     private ExactPolytope FirstEstimates(ExactPolytope piece)
@@ -143,8 +153,8 @@ internal sealed class Estimation(SensedPlant plant, Observer observer, ErrorSyst
         }
 
         Interval[] bounds = [.. plant.States.Select(Range)];
-        var ties = piece.Rows.Where(row => row.IsSlanted)
-            .Select(row => row with { Offset = row.Offset + Rational.FromDouble(errors.AtFirst(SensedPlant.Nearest(row.Normal))) });
+        var ties = piece.Rows.Where(row => row.IsSlanted).Select(row =>
+            row with { Offset = row.Offset + Rational.FromDouble(errors.AtFirst(SensedPlant.Nearest(row.Normal))) });
         return new([.. Sides(bounds), .. ties], bounds);
     }
 }

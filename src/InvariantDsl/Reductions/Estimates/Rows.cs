@@ -4,7 +4,8 @@ namespace InvariantDsl.Reductions.Estimates;
 internal static class Rows
 {
     /// <summary>
-    /// Of the sizes of their terms: many times what these sums lose, nested three deep, with as many variables as a model may have.
+    /// Of the sizes of their terms: many times what these sums lose, nested three deep, with as many variables as a model may
+    /// have.
     /// </summary>
     public const double Roundoff = 1.0 / (1L << 42);
 
@@ -50,5 +51,6 @@ internal static class Rows
     public static double[] Axis(int length, int axis, double size = 1) => Of(length, j => j == axis ? size : 0);
 
     /// <summary>The half widths of the box around a sum of segments.</summary>
-    public static double[] Spread(int length, double[][] generators) => Of(length, i => generators.Sum(each => Math.Abs(each[i])));
+    public static double[] Spread(int length, double[][] generators) =>
+        Of(length, i => generators.Sum(each => Math.Abs(each[i])));
 }

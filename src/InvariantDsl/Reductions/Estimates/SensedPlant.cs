@@ -88,7 +88,8 @@ internal sealed class SensedPlant
                 ? range.Plus(new(-room, room))
                 : range),
         ]);
-        Interval[] enclosed = [.. box.Exact().Select((range, j) => Shared(closed.Enclosed?[j], j < declared ? range : Interval.All))];
+        Interval[] enclosed =
+            [.. box.Exact().Select((range, j) => Shared(closed.Enclosed?[j], j < declared ? range : Interval.All))];
         return Lumping.Of(closed, box, [Box.Around(closed.InputBounds())]) is { } lumped
             ? new(stated, closed, lumped with { Enclosed = enclosed })
             : null;
@@ -120,7 +121,8 @@ internal sealed class SensedPlant
     private int SourceOf(int state, int mostAge) => Copy.Of(Certain, state) switch
     {
         { Source: Source.Input } copy when copy.Factor == 1 => StateCount + copy.Index,
-        { Source: Source.State } copy when copy.Factor == 1 && mostAge > 0 && SourceOf(copy.Index, mostAge - 1) >= 0 => copy.Index,
+        { Source: Source.State } copy when copy.Factor == 1 && mostAge > 0 && SourceOf(copy.Index, mostAge - 1) >= 0 =>
+            copy.Index,
         _ => -1,
     };
 }

@@ -9,7 +9,9 @@ internal sealed class GainChoice
     /// <summary>Hastes are powers of two, from minus this to plus it.</summary>
     private const int Farthest = 16;
 
-    /// <summary>In powers of two: the first stride of the search, and how far apart gains must be to be worth a try each.</summary>
+    /// <summary>
+    /// In powers of two: the first stride of the search, and how far apart gains must be to be worth a try each.
+    /// </summary>
     private const int Stride = 2;
 
     private readonly ObserverCost cost;

@@ -14,7 +14,9 @@ internal sealed class ObserverCost
     /// <summary>Of a range. Beyond this the cost grows in a line, so that hopeless observers can still be told apart.</summary>
     private const double Nearly = 0.9;
 
-    /// <summary>Of a state's tube: about what the set loses, since it may use harder inputs than a regulator at its edge.</summary>
+    /// <summary>
+    /// Of a state's tube: about what the set loses, since it may use harder inputs than a regulator at its edge.
+    /// </summary>
     private const double Felt = 0.5;
 
     private const int LongestResponse = 5000;
@@ -27,7 +29,9 @@ internal sealed class ObserverCost
     /// <summary>Of the states and then the inputs.</summary>
     private readonly double[] scales;
 
-    /// <summary>In half ranges, over the states that are not told or held: a step under a regulator, and then its inputs.</summary>
+    /// <summary>
+    /// In half ranges, over the states that are not told or held: a step under a regulator, and then its inputs.
+    /// </summary>
     private readonly double[][][] loops;
 
     public ObserverCost(SensedPlant plant, double[] stateScales)
@@ -41,7 +45,8 @@ internal sealed class ObserverCost
         var (a, b, m) = (Scaled(moving), Scaled(Enumerable.Range(n, inputs.Low.Length)), inputs.Low.Length);
         loops =
         [
-            .. Efforts.Select(effort => m * moving.Length == 0 ? null : Riccati.DiscreteGain(a, b, Identity(a.Length, 1), Identity(m, effort)))
+            .. Efforts.Where(_ => m * moving.Length > 0)
+                .Select(effort => Riccati.DiscreteGain(a, b, Identity(a.Length, 1), Identity(m, effort)))
                 .OfType<double[][]>()
                 .Select(gain => a.Select((row, i) => row.Plus(b[i].Times(gain), -1)).Concat(gain).ToArray())
                 .DefaultIfEmpty(a),
@@ -52,7 +57,8 @@ internal sealed class ObserverCost
     {
         var tube = Tube(loop, observer);
         var shares = observer.Error.Select((error, i) =>
-            (observer.Sources[i] < 0 ? error / scales[i] : 0) + (Array.IndexOf(moving, i) is >= 0 and var k ? Felt * tube[k] : 0));
+            (observer.Sources[i] < 0 ? error / scales[i] : 0)
+            + (Array.IndexOf(moving, i) is >= 0 and var k ? Felt * tube[k] : 0));
         return shares.Concat(tube.Skip(moving.Length))
             .Sum(share => Loss(Math.Min(share, Nearly)) + (Math.Max(0, share - Nearly) / (1 - Nearly)));
     });

@@ -7,13 +7,17 @@ using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace InvariantDsl.Synthesis.Observers;
 
-/// <summary>Makes observers for a plant: steady Kalman filters, as if each range were a standard deviation. None is trusted.</summary>
+/// <summary>
+/// Makes observers for a plant: steady Kalman filters, as if each range were a standard deviation. None is trusted.
+/// </summary>
 internal sealed class ObserverDesign
 {
     /// <summary>Of an error's bound: what is left of any earlier error after the observer's memory.</summary>
     private const double Forgotten = 1.0 / 128;
 
-    /// <summary>Of what a sensor can read: the least noise that is reckoned with. Less makes the equations ill-conditioned.</summary>
+    /// <summary>
+    /// Of what a sensor can read: the least noise that is reckoned with. Less makes the equations ill-conditioned.
+    /// </summary>
     private const double LeastNoise = 1e-7;
 
     private const int LongestMemory = 100_000;
@@ -34,7 +38,8 @@ internal sealed class ObserverDesign
         Scales = near.High.Plus(near.Low, -1).Times(0.5);
         noises = Vectors.Of(p, j => Math.Max(Rows.Spread(p, plant.Noises)[j], LeastNoise * Rows.Within(Scales, plant.Reads[j])));
         Estimated = Indices.Where(n, i => plant.Sources[i] < 0 && plant.Told[i] < 0);
-        Unsensed = Revealed.NotAtOnce(plant, Indices.Where(n, i => plant.Told[i] < 0 && (plant.Sources[i] < 0 || plant.Sources[i] == i)), Scales);
+        var needed = Indices.Where(n, i => plant.Told[i] < 0 && (plant.Sources[i] < 0 || plant.Sources[i] == i));
+        Unsensed = Revealed.NotAtOnce(plant, needed, Scales);
         double Beyond(int i, int sign) =>
             sign * format.Up((sign > 0 ? far.High[i] : -far.Low[i]) + ((far.High[i] - far.Low[i]) / 2));
         frame = new Observer
@@ -68,14 +73,18 @@ internal sealed class ObserverDesign
     /// <param name="haste">How many times as large as they are it takes the disturbances to be.</param>
     /// <param name="isEven">Whether it takes them to act on every state alike, as a wrong start does.</param>
     public Observer? Sketch(double haste, bool isEven) =>
-        Gain(haste, isEven) is { } gain ? Bounded(frame with { Gain = gain }, 1) : null;
+        Gain(haste, isEven) is { } gain ? Bounded(plant, frame with { Gain = gain }, isFinal: false) : null;
 
-    /// <summary>With bounds that the proof accepts. Rounding grows with the innovations, so it is sized for twice the sketch's.</summary>
-    public Observer? Finished(Observer sketch) =>
-        Bounded(sketch with { Innovations = sketch.Innovations.Times(2), FirstInnovations = sketch.FirstInnovations.Times(2) }, 1.002);
+    /// <summary>
+    /// With bounds that the proof accepts. Rounding grows with the innovations, so it is sized for twice the sketch's.
+    /// </summary>
+    public Observer? Finished(Observer sketch) => Bounded(
+        plant,
+        sketch with { Innovations = sketch.Innovations.Times(2), FirstInnovations = sketch.FirstInnovations.Times(2) },
+        isFinal: true);
 
-    /// <summary>The same gains with their bounds for another plant.</summary>
-    public static Observer? Bounded(SensedPlant plant, Observer observer, double room)
+    /// <summary>Gives gains their memory and bounds. Final ones are for that one memory, and rounded up to four digits.</summary>
+    public static Observer? Bounded(SensedPlant plant, Observer observer, bool isFinal)
     {
         var (errors, n) = (new ErrorSystem(plant, observer), plant.StateCount);
         double[][] rows = [.. plant.States.Select(i => Vectors.Axis(n, i)), .. plant.Reads.Select((_, j) => errors.Seen(j))];
@@ -90,8 +99,8 @@ internal sealed class ObserverDesign
         }
 
         var memory = Math.Max(1, sums.Max(sum => sum.Steps));
-        var bounds = Vectors.Of(rows.Length, k => room > 1 ? errors.Most(rows[k], memory, 0).Bound : sums[k].Bound);
-        double Claimed(double bound) => plant.Stated.Format.Up(room > 1 ? NumberText.Rounded(room * bound, 4) : bound);
+        var bounds = Vectors.Of(rows.Length, k => isFinal ? errors.Most(rows[k], memory, 0).Bound : sums[k].Bound);
+        double Claimed(double bound) => plant.Stated.Format.Up(isFinal ? NumberText.Rounded(1.0006 * bound, 4) : bound);
         return observer with
         {
             Memory = memory,
@@ -101,8 +110,6 @@ internal sealed class ObserverDesign
         };
     }
 
-    private Observer? Bounded(Observer observer, double room) => Bounded(plant, observer, room);
-
     /// <summary>The sensors' rows over some states, in units of the noise and of the given sizes.</summary>
     private Matrix<double> Reads(int[] states, double[] sizes) =>
         DenseMatrix.Create(p, states.Length, (j, k) => plant.Reads[j][states[k]] * sizes[states[k]] / noises[j]);
@@ -110,7 +117,8 @@ internal sealed class ObserverDesign
     private double[][] Unscaled(Matrix<double>? gain, int[] states, double[] sizes) =>
     [
         .. plant.States.Select(i => Array.IndexOf(states, i) is >= 0 and var k
-            ? format.Stored(Vectors.Of(p, j => Math.Abs(gain![k, j]) > 1e-11 * gain.Row(k).InfinityNorm() ? gain[k, j] * sizes[i] / noises[j] : 0))
+            ? format.Stored(Vectors.Of(p, j =>
+                Math.Abs(gain![k, j]) > 1e-11 * gain.Row(k).InfinityNorm() ? gain[k, j] * sizes[i] / noises[j] : 0))
             : new double[p]),
     ];
 
@@ -124,7 +132,8 @@ internal sealed class ObserverDesign
             return Unscaled(null, states, sizes);
         }
 
-        var rows = frame.IsWholeStateSensed ? Reads(states, sizes) : Reads(states, sizes).Stack(DenseMatrix.CreateIdentity(states.Length));
+        var reads = Reads(states, sizes);
+        var rows = frame.IsWholeStateSensed ? reads : reads.Stack(DenseMatrix.CreateIdentity(states.Length));
         return Unscaled(rows.QR().Solve(DenseMatrix.CreateDiagonal(rows.RowCount, p, 1)), states, sizes);
     }
 
@@ -139,7 +148,8 @@ internal sealed class ObserverDesign
         // Without some doubt about each state, the filter would never correct it.
         double[][] pushes = [.. plant.Pushes.Select(push => Array.ConvertAll(states, i => haste * push[i] / Scales[i]))];
         var (reads, pushed) = (Reads(states, Scales), Rows.Spread(count, pushes).Max());
-        var step = DenseMatrix.Create(count, count, (k, l) => plant.Step[states[k]][states[l]] * Scales[states[l]] / Scales[states[k]]);
+        var step = DenseMatrix.Create(count, count, (k, l) =>
+            plant.Step[states[k]][states[l]] * Scales[states[l]] / Scales[states[k]]);
         var pace = Math.Min(1, Math.Max(1e-3, (step - DenseMatrix.CreateIdentity(count)).InfinityNorm()));
         var even = isEven || pushed == 0 ? haste * pace / Math.Max(1, reads.InfinityNorm()) : 1e-3 * pushed;
         var doubt = DenseMatrix.Create(count, count, (k, l) =>

@@ -10,10 +10,12 @@ internal static class Revealed
     private const double Nothing = 1e-10;
 
     /// <summary>Those of the states that one reading leaves open.</summary>
-    public static int[] NotAtOnce(SensedPlant plant, int[] states, double[] scales) => Hidden(plant, states, scales, isOverTime: false);
+    public static int[] NotAtOnce(SensedPlant plant, int[] states, double[] scales) =>
+        Hidden(plant, states, scales, isOverTime: false);
 
     /// <summary>Those that all readings together leave open.</summary>
-    public static int[] Never(SensedPlant plant, int[] states, double[] scales) => Hidden(plant, states, scales, isOverTime: true);
+    public static int[] Never(SensedPlant plant, int[] states, double[] scales) =>
+        Hidden(plant, states, scales, isOverTime: true);
 
     private static int[] Hidden(SensedPlant plant, int[] states, double[] scales, bool isOverTime)
     {

@@ -20,22 +20,22 @@ internal static class SensorFaults
         {
             var hidden = Revealed.Never(plant, design.Estimated, design.Scales);
             var message = hidden is []
-                ? $"The sensors reveal {Quoted(design.Unsensed is [] ? design.Estimated : design.Unsensed, stated)} too faintly for "
-                    + "an observer to forget its error. Add a sensor, or sample more slowly."
-                : $"No sensor reveals {Quoted(hidden, stated)}, and an error there does not die away by itself. Add a line such as "
-                    + $"'sensor y = {stated.States[hidden[0]]} + noise'.";
+                ? $"The sensors reveal {Quoted(design.Unsensed is [] ? design.Estimated : design.Unsensed, stated)} too faintly "
+                    + "for an observer to forget its error. Add a sensor, or sample more slowly."
+                : $"No sensor reveals {Quoted(hidden, stated)}, and an error there does not die away by itself. Add a line "
+                    + $"such as 'sensor y = {stated.States[hidden[0]]} + noise'.";
             return new(Status.Invalid, Rules.Unrevealed, message) { Location = line };
         }
 
         if (stated.Start is null && design.Unsensed is [var unsensed, ..])
         {
             var name = stated.States[unsensed];
-            var other = stated.IsConstant(unsensed) ? $" If the controller is told it, write 'sensor {name.Split('[')[0]} = {name}'." : "";
+            var other = stated.IsConstant(unsensed) ? $" If the controller is told it, write 'sensor told = {name}'." : "";
             return new(
                 Status.Invalid,
                 Rules.Unrevealed,
-                $"The first reading does not give {Quoted(design.Unsensed, stated)}, so the promise needs to know where the plant "
-                    + $"starts. Add 'start' lines that bound every state, such as 'start {name} == 0'.{other}")
+                $"The first reading does not give {Quoted(design.Unsensed, stated)}, so the promise needs to know where the "
+                    + $"plant starts. Add 'start' lines that bound every state, such as 'start {name} == 0'.{other}")
             { Location = line };
         }
 
@@ -45,8 +45,8 @@ internal static class SensorFaults
     public static Reason Unproved(Flaw flaw, Problem stated) => new(
         Status.Undecided,
         Rules.ProofFailed,
-        $"An observer was found, but it could not be proved that {flaw.Claim}. No controller is emitted. Measure the states from an "
-            + $"operating point{(stated.Format.IsSingle ? ", or use 'precision double'" : "")}.");
+        $"An observer was found, but it could not be proved that {flaw.Claim}. No controller is emitted. Measure the states "
+            + $"from an operating point{(stated.Format.IsSingle ? ", or use 'precision double'" : "")}.");
 
     /// <summary>For a plant that has a set where its state is known.</summary>
     public static Reason NoSet(Reason why, Problem stated, Window? window)
