@@ -49,6 +49,10 @@ public class SensorLineTests
     }
 
     [Fact]
+    public void Only_a_guard_reads_sensors() =>
+        Assert.Contains("without inputs", Only("state x\nnext x = x/2\nrequire abs(x) <= 1\nsensor y = x").Message);
+
+    [Fact]
     public void The_word_is_still_a_name()
     {
         var model = Solving.Read("const sensor = 2\nstate x\nsample 2*\n  sensor ms\nder x = -x*\n  sensor\nrequire abs(x) <= 1");
@@ -64,6 +68,7 @@ public class SensorLineTests
     [InlineData("sensor y = p + 2000*noise\nsensor z = v + noise", "INV131", 9, "The noise of 'y', up to 2,")]
     [InlineData(Cart.Encoder + "start p == 0 and abs(v) <= 0.9", "INV131", 9, "does not give 'v'. Narrow")]
     [InlineData(Cart.Encoder + Cart.Start + "require abs(a - prev(a)) <= 1", "INV131", 9, "'start prev(a) == 0'")]
+    [InlineData(Cart.Encoder + Cart.Start + "require a == -p - v", "INV131", 9, "An equality ties an input")]
     [InlineData(Cart.Encoder + "start abs(p) <= 0.9995 and v == 0", "INV108", 10, "with these sensors")]
     public void Sensors_that_cannot_serve_are_explained(string lines, string id, int line, string words)
     {

@@ -62,6 +62,10 @@ internal static class SensorFaults
             message += $" A limit involves {stated.States[past]}, which a fresh guard does not know. Add a line such as "
                 + $"'start {stated.States[past]} == 0'.";
         }
+        else if (Array.TrueForAll(stated.Admissible, piece => HasLaw(plant, piece)))
+        {
+            message += " An equality ties an input to the true state, which the controller only estimates. Allow it some room.";
+        }
         else
         {
             if (choice.Best().FirstOrDefault() is { Error: var error } && design.Estimated is [_, ..] estimated)
@@ -108,6 +112,9 @@ internal static class SensorFaults
             .DefaultIfEmpty((otherwise, null))
             .First();
     }
+
+    private static bool HasLaw(SensedPlant plant, ExactPolytope piece) => piece.Rows.Any(row =>
+        plant.States.Any(i => plant.Told[i] < 0 && plant.Sources[i] < 0 && !row.Normal[i].IsZero) && piece.IsEquality(row));
 
     private static bool IsUnknownInput(SensedPlant plant, int state) =>
         plant.Sources[state] >= 0 && plant.Sources[state] != state && plant.Initial[state].Low < plant.Initial[state].High;
