@@ -48,7 +48,7 @@ internal sealed class SensorSearch(Problem problem, Observer observer, Func<Guar
         var longest = Math.Min(observer.Memory, LongestFlight);
 
         // A wrong start does most harm early, and disturbances late.
-        for (var last = 0; last < 3 * longest; last = Math.Max(last + 1, 3 * last))
+        for (var last = 0; last < 2 * longest; last += last < 32 ? 1 + (last / 4) : last)
         {
             foreach (var target in Enumerable.Range(0, n + p))
             {

@@ -66,7 +66,8 @@ public sealed class SensorAuditTests : Workspace
 
             var search = SensedFlights.Of(model, controller);
             Assert.True(search.Refute(Deadline.None) is var fault && fault is null, fault?.Message + "\n" + text);
-            Assert.True(search.Reached.Zip(bounds, (met, most) => met / most).Min() > 0.85, text);
+            var reached = search.Reached.Zip(bounds, (met, most) => met / most).Min();
+            Assert.True(reached > 0.85, $"{reached:P0} of a bound is reached:\n{text}");
             solved++;
         }
 
