@@ -20,7 +20,7 @@ internal delegate (double[] Input, double[] Estimate, bool IsPromised) GuardCall
 /// <param name="inside">A state of the set, to start from where the model states no start.</param>
 internal sealed class SensorSearch(Problem problem, Observer observer, Func<GuardCall> freshGuard, double[] inside)
 {
-    private const int LongestFlight = 2000;
+    private const int Early = 32, LongestFlight = 2000;
 
     /// <summary>In half ranges: what integrating true equations may lose.</summary>
     private const double Tolerance = 1e-10;
@@ -45,10 +45,10 @@ internal sealed class SensorSearch(Problem problem, Observer observer, Func<Guar
     public Counterexample? Refute(Deadline deadline)
     {
         var (n, p, signals) = (problem.States.Length, sensors.Names.Length, new WorstSignals(problem, observer, random));
-        var longest = Math.Min(observer.Memory, LongestFlight);
+        var longest = Math.Clamp(observer.Memory, Early, LongestFlight);
 
         // A wrong start does most harm early, and disturbances late.
-        for (var last = 0; last < 2 * longest; last += last < 32 ? 1 + (last / 4) : last)
+        for (var last = 0; last < 2 * longest; last += last < Early ? 1 + (last / 4) : last)
         {
             foreach (var target in Enumerable.Range(0, n + p))
             {

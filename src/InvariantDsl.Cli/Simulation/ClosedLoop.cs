@@ -76,9 +76,11 @@ internal sealed class ClosedLoop(Problem problem, Composition controller, int se
         double[] desired = [], input = new double[problem.Inputs.Length];
         var memory = new double[Guarded is null ? runner.PlanLength : runner.GuardLength];
         double[] Next(double[] added) => plant.Next(state, input, added);
+
+        // Noise moves no successor, so chance chooses among its corners.
         double[] Push(bool isNear) =>
             (isNear ? proximity : null)?.Near(Next(IsUncertain ? candidates[^1] : Disturbances.Centre)) is { } at
-                ? candidates.MaxBy(corner => at(Next(corner)))!
+                ? candidates.MaxBy(corner => (at(Next(corner)), problem.Sensors is null ? 0 : noise.Next()))!
                 : Drawn();
         for (var index = 0L; ; index++)
         {

@@ -122,7 +122,7 @@ public sealed partial class ClosedLoopTests : Workspace
     {
         var model = Write("m.inv", Models.Encoder);
 
-        Assert.EndsWith(",2,1\n", Invc("simulate", model, "--plant=grain=0.01", "--steps=20").Exits(0).Output);
+        Assert.EndsWith(",2,1\n", Invc("simulate", model, "--plant=grain=0.05", "--steps=20").Exits(0).Output);
         Assert.Contains("states their noise", Invc("simulate", model, "--noise=1%").Exits(2).Error);
     }
 

@@ -134,7 +134,7 @@ internal sealed class ModelBinder
                 $"'solve {method.Name}' {fault}. Use 'solve inner' or 'solve quick', which take that.");
         }
 
-        if (knowsVariables && variables.Inputs.Count == 0 && All(Keyword.Sensor) is [var sensor, ..])
+        if (!diagnostics.HasErrors && variables.Inputs.Count == 0 && All(Keyword.Sensor) is [var sensor, ..])
         {
             diagnostics.Report(Rules.Misplaced, sensor.Location, "A model without inputs has no guard that could read a sensor.");
         }

@@ -19,6 +19,9 @@ internal sealed class ObserverCost
     /// </summary>
     private const double Felt = 0.5;
 
+    /// <summary>Per fourth root of the memory: a percent or two of the set is worth a much sooner recovery.</summary>
+    private const double Slowness = 0.04;
+
     private const int LongestResponse = 5000;
 
     /// <summary>What the regulators pay for an input, beside a state, each in its half range.</summary>
@@ -53,7 +56,7 @@ internal sealed class ObserverCost
         ];
     }
 
-    public double Of(Observer observer) => loops.Min(loop =>
+    public double Of(Observer observer) => (Slowness * Math.Sqrt(Math.Sqrt(observer.Memory))) + loops.Min(loop =>
     {
         var tube = Tube(loop, observer);
         var shares = observer.Error.Select((error, i) =>

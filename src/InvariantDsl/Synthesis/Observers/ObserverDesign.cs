@@ -137,6 +137,20 @@ internal sealed class ObserverDesign
         return Unscaled(rows.QR().Solve(DenseMatrix.CreateDiagonal(rows.RowCount, p, 1)), states, sizes);
     }
 
+    /// <summary>The disturbances, and a little doubt about each input, which shapes the gain where nothing else acts.</summary>
+    private double[][] Pushes()
+    {
+        double[] Scaled(Func<int, double> push) => Array.ConvertAll(Estimated, i => push(i) / Scales[i]);
+        double Most(double[][] columns) => Rows.Spread(Estimated.Length, columns).Max();
+        double[] sizes = [.. Scales, .. plant.Closed.InputBounds().Select(range => range.Size.ToDouble())];
+        var own = Array.ConvertAll(plant.Pushes, push => Scaled(i => push[i]));
+        var inputs = Array.ConvertAll(
+            Indices.Where(sizes.Length, j => j >= n || (plant.Sources[j] >= 0 && plant.Sources[j] != j)),
+            j => Scaled(i => plant.Step[i][j] * sizes[j]));
+        var share = Most(own) > 0 && Most(inputs) > 0 ? Most(own) / Most(inputs) / 8 : 1.0 / 64;
+        return [.. own, .. inputs.Select(push => push.Times(share))];
+    }
+
     private double[][]? Gain(double haste, bool isEven)
     {
         var (states, count) = (Estimated, Estimated.Length);
@@ -146,7 +160,7 @@ internal sealed class ObserverDesign
         }
 
         // Without some doubt about each state, the filter would never correct it.
-        double[][] pushes = [.. plant.Pushes.Select(push => Array.ConvertAll(states, i => haste * push[i] / Scales[i]))];
+        var pushes = Array.ConvertAll(Pushes(), push => push.Times(haste));
         var (reads, pushed) = (Reads(states, Scales), Rows.Spread(count, pushes).Max());
         var step = DenseMatrix.Create(count, count, (k, l) =>
             plant.Step[states[k]][states[l]] * Scales[states[l]] / Scales[states[k]]);
