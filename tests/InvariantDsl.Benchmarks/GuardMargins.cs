@@ -4,7 +4,6 @@ using InvariantDsl.Audit.Uncertain;
 using InvariantDsl.Cli.Inspection;
 using InvariantDsl.Emit.CSharp;
 using InvariantDsl.Model;
-using InvariantDsl.Tests;
 using Samples;
 
 namespace InvariantDsl.Benchmarks;
@@ -35,8 +34,7 @@ internal static class GuardMargins
 
     private static void Row(string sample, double reserve, Plant? plant = null)
     {
-        var (model, controller) =
-            Sample.Solved(Path.Combine(Repository.Root, "samples", sample), $"guard reserve = {reserve}");
+        var (model, controller) = Sample.Solved(Sample.PathOf(sample), $"guard reserve = {reserve}");
         var (problem, runner) = (View.Of(model.Problem!), CompositionRunner.For(controller, model));
         var (start, gusts) = (new SafeSet(problem, controller).TypicalState(), new Disturbances(problem.Assumed));
         var (halves, limits) = (new Scale(problem.StateBounds).HalfRanges, new ScaledFormula(new Scale(problem.StateBounds)));

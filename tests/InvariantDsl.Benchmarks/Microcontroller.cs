@@ -28,8 +28,7 @@ internal static class Microcontroller
         {
             foreach (var sample in new[] { "CortexM", "Rotorcraft", "CartPole", "Quadrotor" })
             {
-                var path = Directory.GetFiles(Path.Combine(Repository.Root, "samples", sample), "*.inv").Single();
-                Row(folder, sample, path, "single");
+                Row(folder, sample, Sample.PathOf(sample), "single");
             }
 
             Row(folder, "Quadrotor, linearised", Repository.Field("large/quadrotor.inv"), "single");
