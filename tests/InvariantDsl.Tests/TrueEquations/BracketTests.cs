@@ -12,24 +12,25 @@ public class BracketTests
 
     private static readonly Dictionary<string,
         (Func<Bracket, Bracket> Own, Func<Rational, Quota, Rational> Long, double Size)> Functions = new()
-    {
-        ["sin"] = (Transcendental.Sin, Elementary.Sin, 1e4),
-        ["cos"] = (Transcendental.Cos, Elementary.Cos, 1e4),
-        ["tan"] = (Transcendental.Tan, Elementary.Tan, 1.5),
-        ["exp"] = (Transcendental.Exp, Elementary.Exp, 300),
-        ["sinh"] = (Transcendental.Sinh, Elementary.Sinh, 100),
-        ["cosh"] = (Transcendental.Cosh, Elementary.Cosh, 100),
-        ["tanh"] = (Transcendental.Tanh, Elementary.Tanh, 100),
-        ["atan"] = (Transcendental.Atan, Elementary.Atan, 1e6),
-        ["asin"] = (Transcendental.Asin, Elementary.Asin, 1),
-        ["acos"] = (Transcendental.Acos, Elementary.Acos, 1),
-        ["log"] = (Transcendental.Log, Elementary.Log, -1e6),
-        ["sqrt"] = (x => x.Sqrt(), Elementary.Sqrt, -1e6),
-        ["power"] =
-            (x => Transcendental.Power(x, Exponent.Of(new(-7, 3))), (x, quota) => Elementary.Power(x, new(-7, 3), quota), -100),
-        ["fifth"] = (x => Transcendental.Power(x, Exponent.Of(5)), (x, _) => x * x * x * x * x, 100),
-        ["fourth"] = (x => Transcendental.Power(x, Exponent.Of(4)), (x, _) => x * x * x * x, 100),
-    };
+        {
+            ["sin"] = (Transcendental.Sin, Elementary.Sin, 1e4),
+            ["cos"] = (Transcendental.Cos, Elementary.Cos, 1e4),
+            ["tan"] = (Transcendental.Tan, Elementary.Tan, 1.5),
+            ["exp"] = (Transcendental.Exp, Elementary.Exp, 300),
+            ["sinh"] = (Transcendental.Sinh, Elementary.Sinh, 100),
+            ["cosh"] = (Transcendental.Cosh, Elementary.Cosh, 100),
+            ["tanh"] = (Transcendental.Tanh, Elementary.Tanh, 100),
+            ["atan"] = (Transcendental.Atan, Elementary.Atan, 1e6),
+            ["asin"] = (Transcendental.Asin, Elementary.Asin, 1),
+            ["acos"] = (Transcendental.Acos, Elementary.Acos, 1),
+            ["log"] = (Transcendental.Log, Elementary.Log, -1e6),
+            ["sqrt"] = (x => x.Sqrt(), Elementary.Sqrt, -1e6),
+            ["power"] =
+                (x => Transcendental.Power(x, Exponent.Of(new(-7, 3))), (x, quota) =>
+                    Elementary.Power(x, new(-7, 3), quota), -100),
+            ["fifth"] = (x => Transcendental.Power(x, Exponent.Of(5)), (x, _) => x * x * x * x * x, 100),
+            ["fourth"] = (x => Transcendental.Power(x, Exponent.Of(4)), (x, _) => x * x * x * x, 100),
+        };
 
     public static TheoryData<string> Names => [.. Functions.Keys];
 

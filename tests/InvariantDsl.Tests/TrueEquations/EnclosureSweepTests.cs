@@ -36,8 +36,20 @@ public class EnclosureSweepTests(ITestOutputHelper output)
     }
 
     /// <summary>
-    /// The greatest share of the bound that a true step takes; null where the plant has no enclosure with a bound.
+    /// A sum of inputs and its opposite are each taken as a free argument, though only together they make the root's.
     /// </summary>
+    [Theory]
+    [InlineData("a + 0.75*b")]
+    [InlineData("-a - 0.75*b")]
+    public void The_absolute_value_of_a_sum_of_inputs_is_enclosed_on_either_side(string sum)
+    {
+        var text = $"state x\ninput a, b\nnext x = sqrt(abs({sum}))\nrequire abs(x) <= 2 and a in [0.5, 1] and b in [0.3, 1]";
+        var row = Rounded(Solving.Read(text).Problem.NominalRow(0));
+        double Rest(double a, double b) => Math.Sqrt(a + (0.75 * b)) - (row[1] * a) - (row[2] * b) - row[^1];
+        Assert.InRange(Enumerable.Range(0, 11).Max(k => Math.Abs(Rest(0.5 + (0.05 * k), 0.3 + (0.07 * k)))) / row[3], 0.5, 1);
+    }
+
+    /// <summary>The greatest share of the bound that a true step takes; null where the plant has no bound.</summary>
     private static double? Use(RandomEquations plant, Random random)
     {
         var model = ModelReader.Read(plant.Text);

@@ -77,8 +77,12 @@ internal sealed class RandomEquations
         return Apply($"({factor.ToString(CultureInfo.InvariantCulture)})*#", p, value => factor * value);
     }
 
-    private Expression Affine() =>
-        random.Next(2) == 0 ? Variable(random.Next(5)) : Plus(Times(Variable(random.Next(5))), Times(Variable(random.Next(5))));
+    private Expression Affine() => random.Next(5) switch
+    {
+        0 => Plus(Times(Variable(2)), Times(Variable(3))),
+        1 or 2 => Plus(Times(Variable(random.Next(5))), Times(Variable(random.Next(5)))),
+        _ => Variable(random.Next(5)),
+    };
 
     private Expression Bent(int depth)
     {

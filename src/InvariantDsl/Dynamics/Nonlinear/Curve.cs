@@ -165,6 +165,7 @@ internal sealed class Curve
             Operator.Sum => node.Weights[place],
             Operator.Product => other,
             Operator.Power => node.Number.Value * Transcendental.Power(x, node.NumberLessOne),
+            Operator.Max when node.IsAbs => place == 1 ? 0 : x.Low > 0 ? 1 : x.High < 0 ? -1 : Bracket.Within(1),
             Operator.Max => x.Low > other.High ? 1 : x.High < other.Low ? 0 : new Bracket(0, 1),
             Operator.Choice => x.Least > 0 ? (place == (x.High < 0 ? 1 : 2) ? 1 : 0) : Bracket.Undefined,
             Operator.Sin => Transcendental.Cos(x),
@@ -204,6 +205,7 @@ internal sealed class Curve
     private sealed record Node(
         Operator Kind, int[] Operands, Bracket[] Weights, Exponent Number, Exponent NumberLessOne, int Axis)
     {
+        /// <summary>Then it is a function of its first operand alone, in value and in slope: the second may be a leaf.</summary>
         public bool IsAbs { get; init; }
     }
 }
