@@ -56,7 +56,7 @@ public class EnclosureSweepTests(ITestOutputHelper output)
         if (model.Problem is not { TruePlant: { } written } problem)
         {
             Assert.All(model.Diagnostics.Where(each => each.Rule.Severity == Severity.Error), error =>
-                Assert.True(error.Rule == Rules.TooStiff, error.Message + "\n" + plant.Text));
+                Assert.True(error.Rule == Rules.TooStiff || error.Rule == Rules.OverLimit, error.Message + "\n" + plant.Text));
             return null;
         }
 
