@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace InvariantDsl.Cli.Tests;
@@ -35,6 +36,18 @@ public sealed partial class ManualTests : Workspace
                 WithoutTimes(outcome.Error + outcome.Output).ReplaceLineEndings("\n")
             );
         }
+    }
+
+    [Fact]
+    public void The_table_of_keys_has_those_of_the_JSON_that_every_model_gets()
+    {
+        var rows = Manual.Split("| Key | Value |\n|---|---|\n")[1].Split("\n\n")[0].Split('\n').Select(row => row.Split('|'));
+        var listed = rows.Where(cells => !cells[2].StartsWith(" Only ", StringComparison.Ordinal))
+            .SelectMany(cells => cells[1].Split(',')).Select(key => key.Trim(' ', '`'));
+
+        var printed = JsonNode.Parse(Invc("solve", PathOf("cart.inv"), "--json").Exits(0).Output).AsObject();
+
+        Assert.Equal(listed.Order(), printed.Select(member => member.Key).Order());
     }
 
     [Fact]
