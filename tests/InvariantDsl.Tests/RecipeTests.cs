@@ -272,6 +272,9 @@ public class RecipeTests
             + Lines("require lo <= u - prev(u) <= hi", "solve maximal") + "require abs(u) <= 1");
         Solve("const A1 = [0.5 0.2; 0 0.9]; const A2 = A1'; const H = [eye(2); -eye(2)]; const h = 1\n"
             + Lines("state x[2]", "disturbance t", "next x = (t*A1 + (1 - t)*A2)*x", "assume t in [0, 1]", "require H*x <= h"));
+        Solve("const A1 = [0.5 0.2; 0 0.9]; const A2 = A1'; const B = [0; 1]; const H = [1 0]; const h = 0\n"
+            + Lines("state x[2]", "input u", "next x = if H*x <= h then A1*x + B*u else A2*x + B*u")
+            + "require abs([x; u]) <= 1");
     }
 
     private static string Block(string heading, string language = "inv") =>
