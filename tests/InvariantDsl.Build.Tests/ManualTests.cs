@@ -32,7 +32,7 @@ public class ManualTests(PackedSolution packed)
     {
         var program = Assert.Single(Blocks("../README.md", "csharp"));
         var app = new Consumer(packed);
-        app.Write("cart.inv", Assert.Single(Blocks("../README.md", "inv")));
+        app.Write("pole.inv", Assert.Single(Blocks("../README.md", "inv")));
         app.Write("Program.cs", program);
         app.Environment["LC_ALL"] = "C";
 
