@@ -10,7 +10,7 @@ internal sealed class PeerException(string message) : Exception(message);
 /// <summary>Runs other processes: the baselines, and the tool from a cold start.</summary>
 internal static class Peers
 {
-    private const string Python = "/usr/bin/python3";
+    public const string Python = "/usr/bin/python3";
 
     public static readonly string Folder = Path.Combine(Repository.Root, "tests", "InvariantDsl.Benchmarks");
 

@@ -15,6 +15,7 @@ using InvariantDsl.Benchmarks;
     ("uncertain", UncertainSolving.Print),
     ("true", TrueSolving.Print),
     ("grid", TrueSolving.PrintGrid),
+    ("python", PythonTiming.Print),
     ("cortex-m", Microcontroller.Print),
 ];
 if (args.Except(parts.Select(part => part.Name)).Any())

@@ -2,6 +2,8 @@ using System.CommandLine;
 using InvariantDsl.Cli.Files;
 using InvariantDsl.Emit.C;
 using InvariantDsl.Emit.CSharp;
+using InvariantDsl.Emit.Matlab;
+using InvariantDsl.Emit.Python;
 using InvariantDsl.Model;
 
 namespace InvariantDsl.Cli.Commands;
@@ -9,13 +11,14 @@ namespace InvariantDsl.Cli.Commands;
 internal sealed class EmitCommand()
     : ModelCommand(
         "emit",
-        "Writes the controller as a C# file, or as a C source and header.",
-        ["emit cart.inv -o Cart.cs", "emit cart.inv -o cart.c"],
+        "Writes the controller in C#, C, Python or MATLAB.",
+        ["emit cart.inv -o Cart.cs", "emit cart.inv -o cart.c", "emit cart.inv -o cart.py", "emit cart.inv -o cart.m"],
         Output
     )
 {
     private static readonly Destination Output = new(
-        "The C# file, or a .c file, which gets its .h beside it. Without it, C# goes to standard output.", required: false);
+        "A C#, .py or .m file, or a .c file, which gets its .h beside it. Without it, C# goes to standard output.",
+        required: false);
 
     protected override int Run(Job job, ParseResult parsed)
     {
@@ -26,10 +29,28 @@ internal sealed class EmitCommand()
             return 0;
         }
 
+        var emit = EmitterFor(parsed.GetValue(Output) ?? "");
         var write = Output.Text(parsed, job);
-        var source = CSharpEmitter.Emit(job.File.Model, job.Controller(), modelName, rootNamespace: null);
+        var source = emit(job.File.Model, job.Controller(), modelName);
         write(writer => writer.Write(source));
         return 0;
+    }
+
+    /// <summary>For the languages that take one file. A name that cannot work is refused before the solve.</summary>
+    private static Func<SystemModel, Composition, string, string> EmitterFor(string path)
+    {
+        var name = Path.GetFileNameWithoutExtension(path);
+        return Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".PY" when PythonEmitter.HidesImport(name) => throw ToolException.BadCall(
+                $"'{name}.py' would hide a module that it needs. Choose another name, as in '-o {name}_model.py'."),
+            ".PY" => PythonEmitter.Emit,
+            ".M" when !MatlabEmitter.CanName(name) => throw ToolException.BadCall(
+                $"MATLAB names a class after its file, and '{name}' is taken or is no name there. "
+                + "Use a letter and up to 62 letters, digits and underscores, as in '-o cart_model.m'."),
+            ".M" => (model, controller, modelName) => MatlabEmitter.Emit(model, controller, modelName, name),
+            _ => (model, controller, modelName) => CSharpEmitter.Emit(model, controller, modelName, rootNamespace: null),
+        };
     }
 
     /// <summary>The path names either file of the pair.</summary>

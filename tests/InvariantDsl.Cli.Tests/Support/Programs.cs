@@ -68,14 +68,15 @@ internal sealed class FactWithAllAttribute : FactAttribute
                 : $"Needs Linux with {string.Join(", ", programs)} on the PATH.";
 }
 
-/// <summary>A test that is skipped, with a message, unless the system's Python has NumPy.</summary>
+/// <summary>A test that is skipped, with a message, unless the system's Python has NumPy and these programs are there.</summary>
 internal sealed class FactWithNumPyAttribute : FactAttribute
 {
     public const string Python = "/usr/bin/python3";
 
-    public FactWithNumPyAttribute() =>
+    public FactWithNumPyAttribute(params string[] programs) =>
         Skip =
             File.Exists(Python) && Programs.Start("/", Python, "-c", "import numpy").Finish().Code == 0
+            && programs.All(program => Programs.Find(program) is not null)
                 ? null
-                : $"Needs {Python} with NumPy.";
+                : $"Needs {Python} with {string.Join(" and ", programs.Prepend("NumPy"))}.";
 }

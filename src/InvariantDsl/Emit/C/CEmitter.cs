@@ -35,7 +35,10 @@ internal static class CEmitter
         constants += $"\n/* The source checks that this is its own header. */\n#define {mark} {fingerprint}";
         var header = CRuntime.Fill(Rename(runtime.Read("controller.h"), names, []), "constants.h", constants) + "\n";
         var declared = Regex.Matches(header, $@"\b({names.Prefix}|{names.Upper})_\w+").Cast<Match>().Select(name => name.Value);
-        var source = Rename(body + Vectors(model.Problem!, controller.Figures, real), names, [.. declared]);
+        var vectors = Vectors(model.Problem!, controller.Figures, real).Select(vector =>
+            $"\nconst controller_real controller_{vector.Name}[CONTROLLER_STATE_COUNT] =\n{{\n"
+            + string.Concat(vector.Values.Select(value => $"    {real.Literal(value)},\n")) + "};\n");
+        var source = Rename(body + string.Concat(vectors), names, [.. declared]);
         var include = $"""
             #include "{headerName}"
 
@@ -66,18 +69,19 @@ internal static class CEmitter
         return [.. all.Where(each => each.IsOn).Select(each => each.Name)];
     }
 
-    private static string Vectors(Problem problem, MethodFigures figures, FloatFormat real)
+    /// <summary>The public constants that have a number for each state.</summary>
+    public static IEnumerable<(string Name, double[] Values)> Vectors(Problem problem, MethodFigures figures, FloatFormat real)
     {
-        string Vector(string name, double[] values) =>
-            $"\nconst controller_real controller_{name}[CONTROLLER_STATE_COUNT] =\n{{\n"
-            + string.Concat(values.Select(value => $"    {real.Literal(value)},\n")) + "};\n";
-        return Vector("margin", figures.Rho ?? new double[problem.States.Length])
-            + Vector("reach", Array.ConvertAll(figures.ReachOf(problem), real.Up))
-            + (figures.Observer is { } observer ? Vector("estimate_error", Array.ConvertAll(observer.Error, real.Up)) : "");
+        yield return ("margin", figures.Rho ?? new double[problem.States.Length]);
+        yield return ("reach", Array.ConvertAll(figures.ReachOf(problem), real.Up));
+        if (figures.Observer is { } observer)
+        {
+            yield return ("estimate_error", Array.ConvertAll(observer.Error, real.Up));
+        }
     }
 
     /// <summary>Gives the public names their prefix. A private name that the header has taken gives way.</summary>
-    private static string Rename(string code, CNames names, HashSet<string> declared) =>
+    public static string Rename(string code, CNames names, HashSet<string> declared) =>
         Regex.Replace(code, @"\b(?:(?<lower>controller)|(?<upper>CONTROLLER))(?<rest>_\w+)|\b[A-Za-z]\w*", name =>
             name.Groups["rest"].Success ? (name.Groups["lower"].Success ? names.Prefix : names.Upper) + name.Groups["rest"].Value
             : declared.Contains(name.Value) ? name.Value + "_"
@@ -87,7 +91,8 @@ internal static class CEmitter
     private static string Fingerprint(string text) =>
         $"0x{text.Aggregate(2166136261, (hash, c) => unchecked((hash ^ c) * 16777619)):X8}UL";
 
-    private static string Banner(SystemModel model, Composition controller, string fileName, bool withListing)
+    /// <summary>Where a file is from, and what is proved of it.</summary>
+    public static string[] Notice(SystemModel model, Composition controller, string fileName)
     {
         string[] standing = controller.Figures switch
         {
@@ -105,12 +110,20 @@ internal static class CEmitter
                 ["The set is one of ESTIMATES. From a proper start, the guard is proved to keep the true state in its limits."],
             _ => ["The set is proved invariant: from each of its states, a safe input leads back in under every disturbance."],
         };
-        string[] lines =
+        return
         [
             $"InvariantDsl wrote this file from {Path.GetFileName(fileName)}.",
             "Change the model instead: an edit here voids the proof.",
             "",
             .. standing,
+        ];
+    }
+
+    private static string Banner(SystemModel model, Composition controller, string fileName, bool withListing)
+    {
+        string[] lines =
+        [
+            .. Notice(model, controller, fileName),
             "",
             .. withListing
                 ? model.Listing.TrimEnd().Split('\n').Select(line => "    " + line)
