@@ -81,6 +81,23 @@ public class SensorLineTests
     }
 
     [Fact]
+    public void The_true_pole_on_two_encoders_has_a_quick_set_for_every_instant()
+    {
+        var verdict = Solving.Solve(File.ReadAllText(Repository.Field("true/pole.inv")) + """
+
+            disturbance noise[2]
+            sensor y = [position; angle] + noise
+            assume abs(noise) <= [0.0001; 0.0004]
+            start abs([position; speed; angle; spin]) <= [0.2; 0.01; 0.02; 0.01]
+            guarantee always
+            solve quick
+            """);
+
+        Assert.Equal(Status.Solved, verdict.Status);
+        Assert.True(Judge.Membership(verdict.Controller)([0.9, 0, 0, 0]));
+    }
+
+    [Fact]
     public void The_sensors_are_not_blamed_where_the_plant_has_no_controller() =>
         Assert.Equal(Status.Empty, Solving.Solve(Cart.Plant.Replace("<= 0.1", "<= 3") + Cart.Encoder + Cart.Start).Status);
 }

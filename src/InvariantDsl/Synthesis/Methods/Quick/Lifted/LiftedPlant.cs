@@ -53,12 +53,14 @@ internal sealed class LiftedPlant
         var isEquality = LimitsOf(piece).ToLookup(piece.IsEquality, Pairs.Scale);
         var isFixed = Enumerable.Range(0, m).ToLookup(j => hull.Planned.Low[j] == hull.Planned.High[j], j => n + j);
         Slab Axis(int j) => new(Vectors.Axis(n + m + 1, j), new Band(-1, 1));
-        var slanted = problem.SafeStates.Rows()
-            .Where(row => row.IsSlanted && row.Greatest(StateBox.Bounds.Exact()) > row.Offset)
+
+        // Under 'guarantee always' a limit on one state is drawn in, and its bounds are not.
+        var within = problem.SafeStates.Rows()
+            .Where(row => row.Greatest(row.IsSlanted ? StateBox.Bounds.Exact() : problem.StateBounds) > row.Offset)
             .Select(States.Scale);
         StateLimits =
             [.. Indices.Where(n, i => !StateBox.IsHeld[i]).Select(Axis),
-                .. Paired(slanted.Select(row => row.MovedOut(-Room)), n + m)];
+                .. Paired(within.Select(row => row.MovedOut(-Room)), n + m)];
         InputLimits =
         [
             .. isFixed[false].Select(Axis),
@@ -90,7 +92,7 @@ internal sealed class LiftedPlant
     /// <summary>Per state, how far from the model's zero it gets, or the terms of its successor together.</summary>
     public double[] Sizes { get; }
 
-    /// <summary>The bounds of the states that are not held, and then X's slanted limits.</summary>
+    /// <summary>The bounds of the states that are not held, and then X's other limits.</summary>
     public Slab[] StateLimits { get; }
 
     public Slab[] InputLimits { get; }
