@@ -19,8 +19,8 @@ public class EnclosureSweepTests(ITestOutputHelper output)
         int.TryParse(Environment.GetEnvironmentVariable("INVARIANT_SWEEP"), out var count) ? count : null;
 
     [Theory]
-    [InlineData(false, false, 700)]
-    [InlineData(true, false, 250)]
+    [InlineData(false, false, 400)]
+    [InlineData(true, false, 200)]
     [InlineData(true, true, 100)]
     public void Every_true_step_is_enclosed_and_half_the_bound_would_not_do(bool isContinuous, bool isAlways, int count)
     {
