@@ -42,6 +42,7 @@ internal sealed class FittingTries(Problem read, SolveOptions options, Func<Prob
 
     private readonly TruePlant plant = read.TruePlant!;
     private readonly Fitting whole = Fitting.Whole(read.TruePlant!);
+    private readonly Dictionary<Subsystem[], int> volumes = [];
     private Result<Composition>? best;
 
     /// <summary>Whether the last try ran out of work.</summary>
@@ -173,8 +174,11 @@ internal sealed class FittingTries(Problem read, SolveOptions options, Func<Prob
         return isBetter;
     }
 
-    /// <summary>How many of the same samples it holds.</summary>
-    private int Volume(Composition controller)
+    /// <summary>How many of the same samples it holds. The best set is asked again at every try.</summary>
+    private int Volume(Composition controller) =>
+        volumes.TryGetValue(controller.Subsystems, out var known) ? known : volumes[controller.Subsystems] = Sampled(controller);
+
+    private int Sampled(Composition controller)
     {
         var window = controller.Figures.Window;
         var (low, high) = Box.Around((window is null ? read : Window.Near(window.Close(read))).StateBounds);
